@@ -5,7 +5,7 @@ BIN := .venv/bin
 NEEDS := .venv/.has-
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --no-header --no-annotate --python-version 3.11
 
-.PHONY: help book site test lab refresh data assignments grade gradebook bench lowest lock clean
+.PHONY: help book site test lab refresh data assignments variants grade gradebook bench lowest lock clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -30,6 +30,9 @@ data: $(NEEDS)data ## Rebuild data/ from the agencies' original files
 
 assignments: $(NEEDS)teach ## Write the students' copies of the assignments
 	$(BIN)/python scripts/make_assignments.py $(ARGS)
+
+variants: $(NEEDS)teach ## Write a private variant of every assignment, from a secret word
+	$(BIN)/python scripts/make_variants.py $(ARGS)
 
 grade: $(NEEDS)teach ## Run and mark a class's notebooks: a folder, or a course site's zip
 	$(BIN)/python scripts/grade.py $(ARGS)
