@@ -16,13 +16,39 @@ from testcorr import (
     uncertainty,
     waves,
 )
-from testcorr._checks import DataWarning
+from testcorr._core import aliases as _aliases
+from testcorr._core.doubts import (
+    AssumptionWarning,
+    ContradictionWarning,
+    CountsWarning,
+    DataError,
+    DataWarning,
+    GapWarning,
+    Gravity,
+    MissingResultWarning,
+    PrecisionWarning,
+    ReadingWarning,
+    Remedy,
+    ScarceTestingWarning,
+)
 from testcorr.parameters import Parameters
 from testcorr.reading import read_counts, save_csv
 
+__version__ = "0.1.0"
 __all__ = [
+    "AssumptionWarning",
+    "ContradictionWarning",
+    "CountsWarning",
+    "DataError",
     "DataWarning",
+    "GapWarning",
+    "Gravity",
+    "MissingResultWarning",
     "Parameters",
+    "PrecisionWarning",
+    "ReadingWarning",
+    "Remedy",
+    "ScarceTestingWarning",
     "anchoring",
     "cdr",
     "countries",
@@ -40,3 +66,5 @@ __all__ = [
     "uncertainty",
     "waves",
 ]
+
+_aliases.install()

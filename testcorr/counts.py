@@ -13,9 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from testcorr import _checks, _periods, _rhythm
-from testcorr._checks import Array, warn
-from testcorr._periods import name_rows
+from testcorr._core import checks, periods, rhythm
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.periods import name_rows
 
 __all__ = ["check", "drop_dates", "sum_places", "to_weeks"]
 
@@ -52,11 +53,11 @@ def check(counts: pd.DataFrame) -> pd.DataFrame:
         "a count is negative": negative,
         "positives exceed tests": known & ~negative & (positives > tests),
     }
-    weekly, advice = _rhythm.weekly_among_days(table)
+    weekly, advice = rhythm.weekly_among_days(table)
     unusable = np.logical_or.reduce(list(faults.values()))
     if (weekly & unusable).any():
         # Without its heap a week's zeros would pass for true, and without its blanks the heap.
-        place = np.cumsum(_periods.first_rows(table.index))
+        place = np.cumsum(periods.first_rows(table.index))
         spoilt = weekly & np.isin(place, place[weekly & unusable])
         faults = {fault: rows & ~spoilt for fault, rows in faults.items()}
         faults = {"a day's positives and tests do not belong together": spoilt, **faults}
@@ -64,16 +65,16 @@ def check(counts: pd.DataFrame) -> pd.DataFrame:
         warn(advice)
         advice = ""
     unusable = np.logical_or.reduce(list(faults.values()))
-    heaps = unusable & (weekly | (known & (positives > tests) & (positives >= _rhythm.ENOUGH)))
-    faults["zeros lead up to such a row"] = _rhythm.zeros_before(table, heaps) & ~unusable
+    heaps = unusable & (weekly | (known & (positives > tests) & (positives >= rhythm.ENOUGH)))
+    faults["zeros lead up to such a row"] = rhythm.zeros_before(table, heaps) & ~unusable
     longer = np.zeros(len(table), dtype=bool)
-    if "days" not in counts and (longer := _rhythm.longer_rows(table)[0] > 1).any():
+    if "days" not in counts and (longer := rhythm.longer_rows(table)[0] > 1).any():
         faults["the rhythm changes, and a row holds more than a day,"] = longer
         advice += " read_counts(table) gives each row its length."
     leave_out(table, faults, advice.strip())
     if not longer.any():
-        _periods.warn_of_gaps(table.index, table["days"].to_numpy())
-    rows, message = _rhythm.all_positive(table)
+        periods.warn_of_gaps(table.index, table["days"].to_numpy())
+    rows, message = rhythm.all_positive(table)
     if rows.sum() > 2 and table["positives"][rows].sum() > table["positives"].sum() / 20:
         warn(message)
     if 0 < table["positives"].max() < 1 < table["tests"].max():
@@ -102,17 +103,17 @@ def to_weeks(counts: pd.DataFrame, ending: str = "Sunday") -> pd.DataFrame:
     >>> to_weeks(pd.DataFrame({"positives": 2, "tests": 50}, index=days))["tests"].tolist()
     [350.0, 350.0]
     """
-    _checks.one_of("ending", ending, *_rhythm.WEEKDAYS)
+    checks.one_of("ending", ending, *rhythm.WEEKDAYS)
     table = _tidy(counts)
     days = table.pop("days")
     if days.min() >= 7:
         require_daily(days.to_frame(), "Summing to weeks")
     for name, column in table.items():  # between weekly reports, a blank day is in the next report
         table[name] = column.mask(
-            column.isna() & _rhythm.once_a_week(table.index, column.to_numpy())[1], 0
+            column.isna() & rhythm.once_a_week(table.index, column.to_numpy())[1], 0
         )
-    dates = _periods.dates_of(table.index)
-    into_week = (dates.day_of_week - _rhythm.WEEKDAYS.index(ending) - 1) % 7
+    dates = periods.dates_of(table.index)
+    into_week = (dates.day_of_week - rhythm.WEEKDAYS.index(ending) - 1) % 7
     starts = (dates - pd.to_timedelta(into_week, unit="D")).rename("date")
     keys = [table.index.get_level_values("place"), starts] if has_places(table) else [starts]
     covered = table.notna().mul(days.where(into_week + days <= 7, 0), axis="index")
@@ -152,8 +153,8 @@ def sum_places(counts: pd.DataFrame) -> pd.DataFrame:
 def drop_dates(counts: pd.DataFrame, dates: Any) -> pd.DataFrame:
     """Remove one date, or several, from every place."""
     table = _tidy(counts)
-    unwanted = _periods.as_date_list(dates)
-    present = _periods.dates_of(table.index)
+    unwanted = periods.as_date_list(dates)
+    present = periods.dates_of(table.index)
     absent = unwanted.difference(present)
     if len(absent):
         raise ValueError(
@@ -181,7 +182,7 @@ def require_daily(table: pd.DataFrame, purpose: str) -> None:
 def looks_cumulative(values: pd.Series) -> bool:
     """Whether a sorted column rises so steadily, within places, that it must be a running total."""
     values = values.dropna()
-    first, numbers = _periods.first_rows(values.index), values.to_numpy(dtype=float)
+    first, numbers = periods.first_rows(values.index), values.to_numpy(dtype=float)
     steps = np.diff(numbers)[~first[1:]]
     steps = steps[np.isfinite(steps) & (steps != 0)]
     if len(steps) >= 13:
@@ -190,28 +191,28 @@ def looks_cumulative(values: pd.Series) -> bool:
         return False
     # A short rise may be real growth, unless it is fourfold or runs unevenly through a weekend.
     dated = isinstance(values.index, pd.DatetimeIndex | pd.MultiIndex)
-    daily = dated and _periods.steps_between(values.index).max() == 1
+    daily = dated and periods.steps_between(values.index).max() == 1
     return bool(steps.sum() >= 3 * numbers[first].sum() or (daily and len(set(steps)) > 3))
 
 
 def by_row(table: pd.DataFrame, name: str, values: Population) -> Array:
     """Spread a number, or one number for each place, over the rows of a checked table."""
     if not isinstance(values, pd.Series | Mapping):
-        return np.full(len(table), _checks.single(name, _checks.non_negative(name, values)))
+        return np.full(len(table), checks.single(name, checks.non_negative(name, values)))
     by_place = pd.Series(values)
     if not has_places(table):
         raise ValueError(f"{name} is given by place, but the table has no places: pass a number.")
     if by_place.index.has_duplicates:
         twice = by_place.index[by_place.index.duplicated()][0]
         raise ValueError(f"{name} lists {twice!r} more than once: give each place one number.")
-    first = _periods.first_rows(table.index)
+    first = periods.first_rows(table.index)
     matched = by_place.reindex(table.index[first].get_level_values("place"))
     if matched.isna().any():
         raise ValueError(
             f"{name} is missing for {list(matched.index[matched.isna()])[:5]}: "
             "give it for every place, spelled as in the table, or drop those places."
         )
-    return _checks.non_negative(name, matched.to_numpy())[np.cumsum(first) - 1]
+    return checks.non_negative(name, matched.to_numpy())[np.cumsum(first) - 1]
 
 
 def check_with_population(
@@ -219,8 +220,8 @@ def check_with_population(
 ) -> tuple[pd.DataFrame, Array]:
     """The checked table, less any row with more tests a day than people, and each row's people."""
     table = check(counts)
-    people = _checks.positive("population", by_row(table, "population", population))
-    places = _periods.first_rows(table.index).sum()
+    people = checks.positive("population", by_row(table, "population", population))
+    places = periods.first_rows(table.index).sum()
     if places > 1 and not isinstance(population, pd.Series | Mapping):
         warn(
             f"Each of the {places} places is given the population {people[0]:,.0f}. If that is "
@@ -264,7 +265,7 @@ def leave_out(table: pd.DataFrame, faults: Mapping[str, NDArray[np.bool_]], advi
             "revision is left out and the error that it corrects is not."
         )
     if has_places(table):
-        starts = np.flatnonzero(_periods.first_rows(table.index))
+        starts = np.flatnonzero(periods.first_rows(table.index))
         most = np.add.reduceat(cases * rows, starts) > np.add.reduceat(cases, starts) / 2
         if places := list(table.index[starts[most]].get_level_values("place")):
             lost += f" Most are lost in {len(places):,} of the places, such as {places[:3]}."
@@ -296,9 +297,9 @@ def _tidy(counts: pd.DataFrame) -> pd.DataFrame:
     if keys:
         counts = counts.set_index(keys, append="date" not in keys or "place" in counts.index.names)
     columns = {name: _numbers(counts[name]) for name in (*COUNT_COLUMNS, "days") if name in counts}
-    table = pd.DataFrame(columns, index=_periods.as_index(counts.index))
-    table = _periods.in_order(table)
-    table["days"] = _periods.lengths(table.index, table.get("days"))
+    table = pd.DataFrame(columns, index=periods.as_index(counts.index))
+    table = periods.in_order(table)
+    table["days"] = periods.lengths(table.index, table.get("days"))
     return table
 
 

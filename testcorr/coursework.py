@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr._checks import Array
+from testcorr._core.checks import Array
 
 __all__ = ["CheckFailed", "expect", "own_work", "require"]
 

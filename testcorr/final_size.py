@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
-from testcorr import _checks
-from testcorr._checks import Values, plain
+from testcorr._core import checks
+from testcorr._core.checks import Values, plain
+from testcorr._core.doubts import warn
 from testcorr.parameters import Parameters, check
 
 __all__ = [
@@ -46,7 +47,7 @@ def correction_factor(params: Parameters) -> Values:
     4.0
     """
     identified = fraction_identified(params)
-    _checks.require(
+    checks.require(
         "K",
         identified,
         identified > 0,
@@ -90,7 +91,7 @@ def attack_rate_from(reproduction_number: ArrayLike) -> Values:
     >>> attack_rate_from([0.9, 1.5, 2.0]).round(3)
     array([0.   , 0.583, 0.797])
     """
-    given = _checks.non_negative("reproduction_number", reproduction_number)
+    given = checks.non_negative("reproduction_number", reproduction_number)
     r0 = np.where(given > 1, given, 2.0)
     # Newton's method between two bounds on the root. Lambert's W gives a closed form, but it
     # loses half its digits just above R0 = 1.
@@ -122,8 +123,8 @@ def beta_for(attack_rate: ArrayLike, params: Parameters) -> Values:
     >>> print(f"{beta_for(0.68, Parameters(tau=0.031)):.3f}")
     0.458
     """
-    z = _checks.share("attack_rate", attack_rate)
-    _checks.require(
+    z = checks.share("attack_rate", attack_rate)
+    checks.require(
         "attack_rate",
         z,
         (z > 0) & (z < 1),
@@ -140,15 +141,15 @@ def tau_for(fraction: ArrayLike, params: Parameters) -> Values:
     >>> print(f"{tau_for(0.63, Parameters()):.4f}")
     0.0352
     """
-    p, identified = check(params), _checks.share("fraction", fraction)
-    _checks.require(
+    p, identified = check(params), checks.share("fraction", fraction)
+    checks.require(
         "fraction",
         identified,
         identified >= p.rho - _ROUNDING,
         "is below rho, the share that symptoms reveal with no testing at all, so no tau gives it. "
         "Lower rho, or use rho_for.",
     )
-    _checks.require(
+    checks.require(
         "fraction", identified, identified < 1, "has no single tau: pass a share below 1."
     )
     # K's formula, rearranged: (nu + tau)(gamma + tau)^2 = target.
@@ -163,7 +164,7 @@ def tau_for(fraction: ArrayLike, params: Parameters) -> Values:
         maxiter=200,
     )
     if np.any(root > 1 + 1e-9):
-        _checks.warn(f"That takes tau = {np.max(root):.3g}, over one test per person per day.")
+        warn(f"That takes tau = {np.max(root):.3g}, over one test per person per day.")
     return plain(np.maximum(root, 0))
 
 
@@ -175,9 +176,9 @@ def rho_for(fraction: ArrayLike, params: Parameters) -> Values:
     >>> print(f"{rho_for(2 / 3, Parameters(tau=0.031)):.3f}")
     0.565
     """
-    identified = _checks.share("fraction", fraction)
+    identified = checks.share("fraction", fraction)
     rho = 1 - (1 - identified) / _escapes_testing(check(params))
-    _checks.require(
+    checks.require(
         "fraction",
         identified,
         rho >= -_ROUNDING,

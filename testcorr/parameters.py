@@ -7,8 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from testcorr import _checks
-from testcorr._checks import Array, Values
+from testcorr._core import checks
+from testcorr._core.checks import Array, Values
+from testcorr._core.results import Result
 
 __all__ = ["Parameters"]
 
@@ -16,8 +17,8 @@ __all__ = ["Parameters"]
 FASTEST_RATE = 50
 
 
-@dataclass(frozen=True)
-class Parameters:
+@dataclass(frozen=True, eq=False, repr=False)
+class Parameters(Result):
     """Parameters of the SIR model with testing. Rates are per day.
 
     Any of them may be an array, and the formulas of :mod:`testcorr.final_size` then broadcast.
@@ -50,9 +51,9 @@ class Parameters:
     def __post_init__(self) -> None:
         checked = {
             "beta": daily_rate("beta", self.beta),
-            "gamma": daily_rate("gamma", _checks.positive("gamma", self.gamma)),
-            "nu": daily_rate("nu", _checks.positive("nu", self.nu)),
-            "rho": _checks.share("rho", self.rho),
+            "gamma": daily_rate("gamma", checks.positive("gamma", self.gamma)),
+            "nu": daily_rate("nu", checks.positive("nu", self.nu)),
+            "rho": checks.share("rho", self.rho),
             "tau": tests_per_head(self.tau),
         }
         shapes = {name: values.shape for name, values in checked.items() if values.ndim}
@@ -66,10 +67,7 @@ class Parameters:
         for name, values in checked.items():
             own_copy = values.copy()
             own_copy.flags.writeable = False
-            object.__setattr__(self, name, _checks.plain(own_copy))
-
-    def __eq__(self, other: object) -> bool:
-        return _checks.same_fields(self, other)
+            object.__setattr__(self, name, checks.plain(own_copy))
 
     def __repr__(self) -> str:
         shown = (
@@ -81,14 +79,14 @@ class Parameters:
     def replace(self, **changes: ArrayLike) -> Self:
         """A copy with some values changed."""
         for name in changes:
-            _checks.one_of("parameter", name, *vars(self))
+            checks.one_of("parameter", name, *vars(self))
         return dataclasses.replace(self, **changes)
 
 
 def daily_rate(name: str, value: ArrayLike) -> Array:
     """A rate per person per day, which a count of people is not."""
-    rates = _checks.non_negative(name, value)
-    _checks.require(
+    rates = checks.non_negative(name, value)
+    checks.require(
         name,
         rates,
         rates <= FASTEST_RATE,
@@ -100,7 +98,7 @@ def daily_rate(name: str, value: ArrayLike) -> Array:
 
 def tests_per_head(value: ArrayLike) -> Array:
     """Tests per person per day, which neither a count nor a percentage is."""
-    rates = _checks.non_negative("tau", value)
+    rates = checks.non_negative("tau", value)
     tau = rates.max(initial=0)
     if tau > 1:
         people = 100 if tau <= 100 else 10 ** max(6, int(np.ceil(np.log10(tau))))

@@ -4,9 +4,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from testcorr import _checks
-from testcorr._checks import Values, warn
-from testcorr._estimate import Estimate
+from testcorr._core import checks
+from testcorr._core.checks import Values
+from testcorr._core.doubts import warn
+from testcorr._core.results import Estimate
 
 __all__ = ["Estimate", "true_share"]
 
@@ -57,7 +58,7 @@ def true_share(
     >>> print(f"{santa_clara.estimate:.1%} ({santa_clara.lower:.1%} to {santa_clara.upper:.1%})")
     1.2% (0.1% to 1.9%)
     """
-    tail, generator = (1 - _checks.confidence_level(level)) / 2, np.random.default_rng(rng)
+    tail, generator = (1 - checks.confidence_level(level)) / 2, np.random.default_rng(rng)
     q, q_draws = _counted("positives", positives, "tested", tested, generator)
     se, se_draws = _accuracy("sensitivity", sensitivity, generator)
     sp, sp_draws = _accuracy("specificity", specificity, generator)
@@ -77,15 +78,15 @@ def _counted(
     name: str, count: Any, total_name: str, total: Any, generator: np.random.Generator
 ) -> tuple[float, Values]:
     """A share of a sample, and draws of what it may really be."""
-    y, n = _checks.whole(name, count, at_least=0), _checks.whole(total_name, total)
-    _checks.require(name, y, y <= n, f"is more than {total_name} = {n}: pass the smaller first.")
+    y, n = checks.whole(name, count, at_least=0), checks.whole(total_name, total)
+    checks.require(name, y, y <= n, f"is more than {total_name} = {n}: pass the smaller first.")
     return y / n, generator.beta(y + 1, n - y + 1, _DRAWS)
 
 
 def _accuracy(name: str, given: Any, generator: np.random.Generator) -> tuple[float, Values]:
-    values = _checks.non_negative(name, given).ravel()
+    values = checks.non_negative(name, given).ravel()
     if len(values) == 1:
-        share = _checks.single(name, _checks.share(name, values))
+        share = checks.single(name, checks.share(name, values))
         return share, share
     if len(values) != 2 or (values % 1).any():
         raise ValueError(

@@ -7,7 +7,8 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 from scipy.special import expit
 
-from testcorr import _checks
+from testcorr._core import checks
+from testcorr._core.results import Result
 
 __all__ = ["Country", "Towns", "country", "towns"]
 
@@ -16,8 +17,8 @@ _TYPICAL_INCIDENCE = 150
 _WEEKDAY_PATTERN = np.array([1.1, 1.05, 1.0, 1.2, 1.05, 0.8, 0.75])
 
 
-@dataclass(frozen=True, repr=False)
-class Towns:
+@dataclass(frozen=True, eq=False, repr=False)
+class Towns(Result):
     """Simulated daily ``counts``, each town's ``population``, and the ``truth``.
 
     The truth is each day's expected weekly incidence per 100,000 if 1.7% were tested daily.
@@ -26,9 +27,6 @@ class Towns:
     counts: pd.DataFrame
     population: pd.Series
     truth: pd.Series
-
-    def __eq__(self, other: object) -> bool:
-        return _checks.same_fields(self, other)
 
     def __repr__(self) -> str:
         places = len(self.population)
@@ -64,11 +62,11 @@ def towns(
     >>> towns(3, 28)
     Towns(3 simulated towns, 28 days)
     """
-    shape = (_checks.whole("places", places), _checks.whole("days", days))
-    exponent = _checks.single("exponent", _checks.share("exponent", exponent))
-    response = _checks.single("response", _checks.share("response", response))
-    dispersion = _checks.single("dispersion", _checks.positive("dispersion", dispersion))
-    _checks.require("dispersion", dispersion, dispersion >= 1, "is below 1, the Poisson value.")
+    shape = (checks.whole("places", places), checks.whole("days", days))
+    exponent = checks.single("exponent", checks.share("exponent", exponent))
+    response = checks.single("response", checks.share("response", response))
+    dispersion = checks.single("dispersion", checks.positive("dispersion", dispersion))
+    checks.require("dispersion", dispersion, dispersion >= 1, "is below 1, the Poisson value.")
     random = np.random.default_rng(rng)
 
     people = random.uniform(200, 1000, (shape[0], 1)).round() * 100
@@ -91,8 +89,8 @@ def towns(
     )
 
 
-@dataclass(frozen=True, repr=False)
-class Country:
+@dataclass(frozen=True, eq=False, repr=False)
+class Country(Result):
     """A simulated year: weekly ``counts`` and ``admissions``, a swab ``survey``, and the ``truth``.
 
     The survey's columns are ``swabbed`` and ``positive``. The truth is each week's infections.
@@ -103,9 +101,6 @@ class Country:
     survey: pd.DataFrame
     population: int
     truth: pd.Series
-
-    def __eq__(self, other: object) -> bool:
-        return _checks.same_fields(self, other)
 
     def __repr__(self) -> str:
         return f"Country({len(self.counts)} simulated weeks, {len(self.survey)} of them surveyed)"
@@ -139,10 +134,10 @@ def country(*, rng: int | np.random.Generator = 0) -> Country:
 
     weeks = pd.date_range("2022-01-03", periods=52, freq="7D", name="date")
 
-    def weekly(share: _checks.Array) -> pd.Series:
+    def weekly(share: checks.Array) -> pd.Series:
         return pd.Series(people * share.reshape(-1, 7).sum(axis=1), weeks)
 
-    def counted(share: _checks.Array) -> pd.Series:
+    def counted(share: checks.Array) -> pd.Series:
         return pd.Series(random.poisson(weekly(share) * random.lognormal(0, 0.03, 52)), weeks)
 
     positives = counted(infected * (1 - missed))
@@ -157,7 +152,7 @@ def country(*, rng: int | np.random.Generator = 0) -> Country:
     )
 
 
-def _slow_waves(random: np.random.Generator, shape: tuple[int, int]) -> _checks.Array:
+def _slow_waves(random: np.random.Generator, shape: tuple[int, int]) -> checks.Array:
     """Noise with variance 1 that changes over weeks, not days."""
     width, margin = 14, 56
     noise = random.normal(size=(shape[0], shape[1] + 2 * margin))

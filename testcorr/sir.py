@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks, _ode, parameters
-from testcorr._checks import Array
+from testcorr import parameters
+from testcorr._core import checks, ode
+from testcorr._core.checks import Array
 from testcorr.parameters import Parameters
 
 __all__ = ["STATES", "simulate"]
@@ -76,8 +77,8 @@ def simulate(
     0.77
     """
     p = parameters.check_single(params)
-    times = np.arange(_checks.whole("days", days, at_least=0) + 1.0)
-    share = _checks.single("initial_share", _checks.share("initial_share", initial_share))
+    times = np.arange(checks.whole("days", days, at_least=0) + 1.0)
+    share = checks.single("initial_share", checks.share("initial_share", initial_share))
     beta_days, beta_values = schedule("beta", beta, p)
     tau_days, tau_values = schedule("tau", tau, p)
 
@@ -112,7 +113,7 @@ def trajectory(
         if last < len(times) - 1:
             # A later wave may grow from whatever is left, however fast infections decline here.
             active *= np.exp(-(max(p.gamma, p.nu) + taus[first]) * (times[last] - times[first]))
-        states[span] = _ode.solve(derivatives, states[first], times[span], rates, smallest=active)
+        states[span] = ode.solve(derivatives, states[first], times[span], rates, smallest=active)
     return states
 
 
@@ -134,7 +135,7 @@ def schedule(name: str, steps: Steps | None, p: Parameters) -> tuple[Array, Arra
     if any(np.ndim(value) for value in given.values()):
         raise ValueError(f"{name} must be a number or {{day: value}}, as in {name}={{30: 0.1}}.")
     changes = {0: getattr(p, name)} | given
-    days = _checks.non_negative(f"The day on which {name} changes", list(changes))
+    days = checks.non_negative(f"The day on which {name} changes", list(changes))
     values = getattr(p.replace(**{name: list(changes.values())}), name)
     order = np.argsort(days)
     # Without rounding, day 10.000000000000002 would ask the solver for a step too small to take.

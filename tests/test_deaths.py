@@ -177,7 +177,7 @@ def test_fatality_by_age():
         ({"deaths": DEATHS.shift()}, "deaths is nan in the period 0"),
         ({"deaths": DEATHS[3:]}, "Only cases has the period 0"),
         ({"deaths": dated(DEATHS)}, "the same index"),
-        ({"deaths": pd.concat([DEATHS, DEATHS])}, "the period 0 twice"),
+        ({"deaths": pd.concat([DEATHS, DEATHS])}, "repeated dates: period 0"),
         ({"cases": CASES.drop(4), "deaths": DEATHS.drop(4)}, "a gap after the period 3"),
         ({"delay": 14}, r"pass \[0\] \* 14 \+ \[1\]"),
         ({"delay": pd.Series({7: 0.5, 14: 0.5})}, "must list the chances"),

@@ -5,17 +5,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks, _periods
-from testcorr._checks import warn
-from testcorr._periods import dates_of, name_rows
+from testcorr._core import checks, periods
+from testcorr._core.doubts import warn
+from testcorr._core.periods import dates_of, name_rows
+from testcorr._core.series import dated
 from testcorr.counts import check, has_places
 
 
 def surveyed_infections(infections: float) -> float:
     """One number of people."""
-    found = _checks.single("infections", _checks.positive("infections", infections))
+    found = checks.single("infections", checks.positive("infections", infections))
     complaint = "is not a number of people. If it is a share, multiply it by the population."
-    _checks.require("infections", found, found > 1, complaint)
+    checks.require("infections", found, found > 1, complaint)
     return found
 
 
@@ -70,7 +71,7 @@ def _days_without_counts(used: pd.DataFrame, start: pd.Timestamp, end: pd.Timest
 
 def _one_date(name: str, value: Any) -> pd.Timestamp:
     try:
-        (date,) = _periods.as_date_list(value)
+        (date,) = periods.as_date_list(value)
     except ValueError:
         raise ValueError(
             f"{name} = {value!r:.60} is not one date: write it as year-month-day, like "
@@ -95,16 +96,10 @@ def warn_if_above_one(identified: pd.Series, cases: float, found: float) -> None
         )
 
 
-def dated(name: str, values: pd.Series) -> pd.Series:
-    """A Series of floats, sorted by date or by place and date, without its missing values."""
-    if not isinstance(values, pd.Series):
-        raise ValueError(
-            f"{name} is a {type(values).__name__}: pass a Series indexed by date, such as one "
-            "column of a table."
-        )
-    series = pd.Series(_checks.floats(name, values), index=_periods.as_index(values.index))
-    series = _periods.in_order(series).dropna()
+def above_zero(name: str, values: pd.Series, *, places: bool = False) -> pd.Series:
+    """A Series by date, without its missing values. All the others must be above 0."""
+    series = dated(name, values, places=places).dropna()
     if series.empty:
         raise ValueError(f"{name} has no values: check the dates or places selected.")
-    _checks.positive(name, series)
+    checks.positive(name, series)
     return series

@@ -6,8 +6,9 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 
-from testcorr._checks import Array, warn
-from testcorr._periods import dates_of, name_rows
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.periods import dates_of, name_rows
 
 #: By weeks from the anchor: the factor within which nine British trials in ten stayed.
 BAND: Mapping[int, float] = MappingProxyType({4: 1.58, 13: 1.96, 26: 2.53, 52: 4.36})

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from testcorr import _checks
+from testcorr._core import checks
 from testcorr.anchoring import _inputs
 from testcorr.anchoring.band import band_factor
 from testcorr.ssi.power_law import check_exponent
@@ -55,7 +55,7 @@ def carry(
     >>> result.iloc[1].round(1).tolist()
     [1000.0, 632.9, 1580.0, 0.2]
     """
-    b = _checks.single("exponent", check_exponent(exponent))
+    b = checks.single("exponent", check_exponent(exponent))
     found = _inputs.surveyed_infections(infections)
     table = _inputs.one_place(counts)
     anchor = _inputs.anchor_rows(table, start, end)

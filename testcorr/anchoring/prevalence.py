@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks
-from testcorr._checks import warn
-from testcorr._periods import day_numbers, name_rows, steps_between
-from testcorr.anchoring._inputs import dated
+from testcorr._core import checks
+from testcorr._core.doubts import warn
+from testcorr._core.periods import day_numbers, name_rows, steps_between
+from testcorr.anchoring._inputs import above_zero
 
 #: A whole wave can rise and fall between two estimates that are further apart than this.
 LONGEST_GAP = 28
@@ -42,16 +42,16 @@ def daily_infections(
     [1000.0, 2000.0, 4000.0]
     """
     rounds = _rounds(prevalence)
-    people = _checks.single("population", _checks.positive("population", population))
-    lag = _checks.whole("lag", lag, at_least=0)
+    people = checks.single("population", checks.positive("population", population))
+    lag = checks.whole("lag", lag, at_least=0)
 
     share = np.exp(np.log(rounds).asfreq("D").interpolate()).shift(-lag, freq="D")
     return (people * share / _days_positive(duration, share.index)).rename("infections")
 
 
 def _rounds(prevalence: pd.Series) -> pd.Series:
-    rounds = _by_date("prevalence", prevalence)
-    _checks.share("prevalence", rounds)
+    rounds = above_zero("prevalence", prevalence)
+    checks.share("prevalence", rounds)
     if (late := steps_between(rounds.index) > LONGEST_GAP).any():
         warn(
             f"The survey has no estimate for more than {LONGEST_GAP} days before "
@@ -60,18 +60,8 @@ def _rounds(prevalence: pd.Series) -> pd.Series:
     return rounds
 
 
-def _days_positive(duration: float | pd.Series, days: pd.Index) -> _checks.Values:
+def _days_positive(duration: float | pd.Series, days: pd.Index) -> checks.Values:
     if isinstance(duration, pd.Series):
-        known = _by_date("duration", duration)
+        known = above_zero("duration", duration)
         return np.interp(day_numbers(days), day_numbers(known.index), known)
-    return _checks.single("duration", _checks.positive("duration", duration))
-
-
-def _by_date(name: str, values: pd.Series) -> pd.Series:
-    series = dated(name, values)
-    if series.index.nlevels > 1:
-        raise ValueError(
-            f"{name} is indexed by place and date: select one, as in "
-            f"{name}.loc[{series.index[0][0]!r}]."
-        )
-    return series
+    return checks.single("duration", checks.positive("duration", duration))

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from testcorr import _checks
-from testcorr._periods import day_numbers, name_rows
-from testcorr.anchoring._inputs import dated
+from testcorr._core import checks
+from testcorr._core.periods import day_numbers, name_rows
+from testcorr.anchoring._inputs import above_zero
 from testcorr.countries import miss
 from testcorr.counts import has_places
 
@@ -51,8 +51,8 @@ def trial(
     0 2022-01-17        1      50.0   100.0   2.0
     """
     table = _weekly(signal, infections)
-    length = _checks.whole("anchor_weeks", anchor_weeks)
-    ahead = sorted({_checks.whole("horizons", h) for h in _as_list(horizons)})
+    length = checks.whole("anchor_weeks", anchor_weeks)
+    ahead = sorted({checks.whole("horizons", h) for h in _as_list(horizons)})
 
     def from_every_week(weeks: pd.DataFrame) -> pd.DataFrame:
         weeks = weeks.asfreq("7D")
@@ -87,7 +87,10 @@ def _as_list(horizons: int | Iterable[int]) -> list[int]:
 
 def _weekly(signal: pd.Series, infections: pd.Series) -> pd.DataFrame:
     """The weeks that have both values."""
-    both = {"signal": dated("signal", signal), "survey": dated("infections", infections)}
+    both = {
+        "signal": above_zero("signal", signal, places=True),
+        "survey": above_zero("infections", infections, places=True),
+    }
     for name, series in zip(("signal", "infections"), both.values(), strict=True):
         days = pd.Series(day_numbers(series.index), index=series.index)
         first = days.groupby(level="place").transform("min") if has_places(days) else days.min()

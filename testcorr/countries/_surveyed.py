@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from testcorr import _checks, final_size
-from testcorr._checks import Array, warn
+from testcorr import final_size
+from testcorr._core import checks
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
 from testcorr.counts import Population, has_places
 from testcorr.parameters import Parameters
 from testcorr.waves.correction import check_disease, observed_testing
@@ -90,9 +92,9 @@ def _measured(surveys: pd.DataFrame) -> Array:
             "surveys must be a DataFrame with one row for each label and a column share_reported, "
             "such as datasets.surveys()."
         )
-    shares = _checks.positive(name, surveys[name])
+    shares = checks.positive(name, surveys[name])
     if shares.max() > _LARGEST_SHARE:
-        _checks.share(name, shares)
+        checks.share(name, shares)
     if len(above := surveys.index[shares > 1]):
         warn(
             f"share_reported is above 1 for {'; '.join(map(str, above[:5]))}: there were more "

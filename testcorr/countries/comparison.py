@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks, _periods, uncertainty
-from testcorr._checks import warn
+from testcorr import uncertainty
+from testcorr._core import checks, periods
+from testcorr._core.doubts import warn
 from testcorr.counts import has_places
 from testcorr.parameters import Parameters
 from testcorr.uncertainty import Ranges
@@ -101,11 +102,11 @@ def _chosen(outcomes: pd.DataFrame, places: str | Iterable[str] | None) -> pd.Da
     if places is not None:
         names = [places] if isinstance(places, str) else list(dict.fromkeys(places))
         for name in names:
-            _checks.one_of("place", name, *outcomes.index)
+            checks.one_of("place", name, *outcomes.index)
         outcomes = outcomes.loc[names]
     if outcomes.empty:
         raise ValueError("No place is chosen: name at least one, as in places=['Denmark'].")
-    _checks.non_negative("deaths", outcomes["deaths"])
+    checks.non_negative("deaths", outcomes["deaths"])
     return outcomes.rename_axis("place")
 
 
@@ -116,16 +117,16 @@ def _within(counts: pd.DataFrame, places: pd.Index, start: str, end: str) -> pd.
             "counts must have the columns positives and tests and be indexed by (place, date), "
             "as datasets.countries_monthly() is."
         )
-    counts = counts.set_axis(_periods.as_index(counts.index))
-    dates, (first, last) = _periods.dates_of(counts.index), _periods.as_date_list([start, end])
+    counts = counts.set_axis(periods.as_index(counts.index))
+    dates, (first, last) = periods.dates_of(counts.index), periods.as_date_list([start, end])
     rows = counts[counts.index.isin(places, level="place") & (dates >= first) & (dates <= last)]
     if len(absent := places.difference(rows.index.unique("place"))):
         raise ValueError(
             f"counts has no rows for {_listed(absent)} from {start} to {end}: "
             "choose other places or dates."
         )
-    rows = _periods.in_order(rows)
-    return rows if "days" in rows else rows.assign(days=_periods.lengths(rows.index, None))
+    rows = periods.in_order(rows)
+    return rows if "days" in rows else rows.assign(days=periods.lengths(rows.index, None))
 
 
 def _reported(rows: pd.DataFrame, outcomes: pd.DataFrame, tau: pd.Series) -> pd.DataFrame:

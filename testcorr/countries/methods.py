@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from testcorr import _checks
-from testcorr._checks import Array, warn
+from testcorr._core import checks
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
 from testcorr.countries._surveyed import Rows, Surveyed
 from testcorr.ssi.power_law import check_exponent
 
@@ -36,8 +37,8 @@ class Guess(Method):
     share: float
 
     def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
-        share = _checks.positive("share", _checks.share("share", self.share))
-        return np.full(len(surveyed.labels), _checks.single("share", share)), {}
+        share = checks.positive("share", checks.share("share", self.share))
+        return np.full(len(surveyed.labels), checks.single("share", share)), {}
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class PowerLaw(Method):
             b = _minimise(lambda x: (surveyed.measured / anchored(x)[0])[used], _EXPONENTS, loss)
             _check_fitted_exponent(b, surveyed.mean_tau()[used])
         else:
-            b = _checks.single("exponent", check_exponent(self.exponent))
+            b = checks.single("exponent", check_exponent(self.exponent))
         predicted, anchor = anchored(b)
         fitted = {"exponent": b} if self.exponent is None else {}
         return np.minimum(predicted, 1), {"anchor": anchor, **fitted}
@@ -123,7 +124,7 @@ def _check_fitted_exponent(exponent: float, tau: Array) -> None:
 def _by_survey(values: "pd.Series[float]", labels: pd.Index) -> Array:
     if not isinstance(values, pd.Series) or values.index.has_duplicates:
         raise ValueError("A Signal needs a Series with one value for each survey's label.")
-    aligned = _checks.floats("signal", values.reindex(labels))
+    aligned = checks.floats("signal", values.reindex(labels))
     if len(lacking := labels[~(np.isfinite(aligned) & (aligned > 0))]):
         raise ValueError(
             f"The signal is {values.get(lacking[0], 'absent')} for the survey {lacking[0]!r}, but "

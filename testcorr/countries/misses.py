@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr import _checks
-from testcorr._checks import Values
+from testcorr._core import checks
+from testcorr._core.checks import Values
 
 
 def miss(estimate: ArrayLike, survey: ArrayLike) -> Values:
@@ -26,9 +26,9 @@ def miss(estimate: ArrayLike, survey: ArrayLike) -> Values:
                 "select the labels that they share."
             )
         survey = survey if survey.index.equals(estimate.index) else survey.reindex(estimate.index)
-    ratio = _checks.positive("estimate", estimate) / _checks.positive("survey", survey)
+    ratio = checks.positive("estimate", estimate) / checks.positive("survey", survey)
     factor = np.maximum(ratio, 1 / ratio)
-    return pd.Series(factor, labelled[0].index, name="miss") if labelled else _checks.plain(factor)
+    return pd.Series(factor, labelled[0].index, name="miss") if labelled else checks.plain(factor)
 
 
 def typical_miss(estimate: ArrayLike, survey: ArrayLike) -> float:

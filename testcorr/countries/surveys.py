@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from testcorr import _checks
-from testcorr._checks import warn
+from testcorr._core import checks
+from testcorr._core.doubts import warn
+from testcorr._core.results import Result
 from testcorr.countries._surveyed import Rows, Surveyed, groups
 from testcorr.countries.methods import CalibratedModel, Guess, Loss, Method, PowerLaw
 from testcorr.countries.misses import summarise
@@ -18,8 +19,8 @@ from testcorr.parameters import Parameters
 _ALWAYS_SCORED = ("survey", "no_correction", "model", "calibrated_model", "anchored_ssi")
 
 
-@dataclass(frozen=True, repr=False)
-class Scoreboard:
+@dataclass(frozen=True, eq=False, repr=False)
+class Scoreboard(Result):
     """The methods' predictions of the share of infections reported, and their errors.
 
     Attributes
@@ -145,7 +146,7 @@ def calibrate(
     if resample is None:
         return table
     together = groups(surveys, "resample", resample)
-    size = (_checks.whole("draws", draws, at_least=40), len(together))
+    size = (checks.whole("draws", draws, at_least=40), len(together))
     fits = pd.DataFrame(
         method.fit(surveyed, np.concatenate([together[i] for i in drawn]), loss)[1]
         for drawn in np.random.default_rng(rng).integers(len(together), size=size)
@@ -182,9 +183,9 @@ def implied_rho(
     for name, column in (("rho", "share_reported"), ("low", "low"), ("high", "high")):
         if column not in surveys:
             continue
-        shares = _checks.floats(column, surveys[column])
+        shares = checks.floats(column, surveys[column])
         if name != "rho":
-            _checks.share(column, shares[~np.isnan(shares)])
+            checks.share(column, shares[~np.isnan(shares)])
         table[name] = [_solve(surveyed, i, share) for i, share in enumerate(shares)]
         if len(lost := table.index[table[name].isna() & (shares <= 1)]):
             warn(
@@ -196,7 +197,7 @@ def implied_rho(
 
 
 def _checked(method: Method, loss: Loss) -> Method:
-    _checks.one_of("loss", loss, "squared", "absolute")
+    checks.one_of("loss", loss, "squared", "absolute")
     if not isinstance(method, Method):
         raise ValueError(
             f"{method!r:.40} is not a method: pass one such as {Guess(0.6)}, Constant(), "

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from testcorr._checks import one_of
+from testcorr._core.checks import one_of
 from testcorr.datasets.download import fetch
 from testcorr.datasets.r_files import read_r_table
 from testcorr.datasets.shipped import NATIONAL_RELEASES, read_shipped

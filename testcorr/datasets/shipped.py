@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from testcorr._checks import one_of
+from testcorr._core.checks import one_of
 
 #: The round figure that the book uses for Denmark throughout.
 DENMARK_POPULATION = 5_800_000

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from testcorr import _checks
-from testcorr._checks import Array
+from testcorr._core import checks
+from testcorr._core.checks import Array
 from testcorr.flows import FlowModel
 
 Point: TypeAlias = tuple[float, float]
@@ -109,7 +109,7 @@ def _arrows(model: FlowModel) -> list[Arrow]:
 def _places(model: FlowModel, chosen: Mapping[str, Point] | None) -> dict[str, Point]:
     names = (*model.states, *model.outcomes)
     for state in chosen or {}:
-        _checks.one_of("The state in positions", state, "S", *names)
+        checks.one_of("The state in positions", state, "S", *names)
     ready_made = [layout for layout in _READY_MADE if set(layout) == {"S", *names}]
     places = dict(ready_made[0]) if ready_made else _in_columns(model)
     places |= chosen or {}

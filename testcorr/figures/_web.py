@@ -1,6 +1,4 @@
-"""What explorers and animations share on a web page: inline SVG, sliders and packed data."""
-
-from __future__ import annotations
+"""What explorers and animations share on a web page: inline SVG and packed data."""
 
 import base64
 import gzip
@@ -8,9 +6,8 @@ import hashlib
 import io
 import json
 import re
-from html import escape
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from xml.etree import ElementTree as ET
 
 import matplotlib
@@ -18,9 +15,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike, NDArray
-
-if TYPE_CHECKING:
-    from testcorr.figures.explorer import Slider
 
 STEPS_PER_POINT = 20  # coordinates are stored as whole twentieths of a typographic point
 FAR_OUTSIDE = 1e6  # in points; browsers drop a path with a huge coordinate
@@ -35,19 +29,6 @@ def packed(data: object) -> str:
     """Gzipped JSON, fit to stand in an attribute."""
     text = json.dumps(data, separators=(",", ":"))
     return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
-
-
-def control(name: str, slider: Slider, position: int) -> str:
-    """A labelled slider, disabled until a script takes charge of it."""
-    texts = [slider.text(value) for value in slider.values]
-    return (
-        f'<label><span class="tc-name">{escape(slider.label)}</span>'
-        f'<input type="range" name="{escape(name)}" min="0" max="{len(texts) - 1}" '
-        f'value="{position}" aria-label="{escape(slider.label)}" autocomplete="off" '
-        f'data-texts="{escape(json.dumps(texts))}" disabled>'
-        f'<span class="tc-value" style="min-width: {max(map(len, texts))}ch">'
-        f"{escape(texts[position])}</span></label>"
-    )
 
 
 def on_page(ax: Axes, data: ArrayLike) -> NDArray[np.float64]:

@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyArrowPatch, Polygon
 
-from testcorr import _checks
-from testcorr._checks import Array
+from testcorr._core import checks
+from testcorr._core.checks import Array
+from testcorr._core.rates import Rate, is_symbolic, is_zero
 from testcorr.figures._geometry import Layout, Point
 from testcorr.figures.style import ALERT, REPORTED, TESTS
 from testcorr.flows import FlowModel, Path
-from testcorr.flows._inputs import Rate, is_symbolic, is_zero
 
 Show: TypeAlias = Literal["rates", "probabilities", "none"]
 
@@ -78,7 +78,7 @@ def arrow_labels(
     model: FlowModel, *, show: Show = "rates", positions: Mapping[str, Point] | None = None
 ) -> dict[Point, str]:
     """The text that :func:`draw_flows` puts beside each arrow, by position, for an explorer."""
-    _checks.one_of("show", show, "rates", "probabilities", "none")
+    checks.one_of("show", show, "rates", "probabilities", "none")
     if show == "none":
         return {}
     values = {(source, to): rate for source, to, rate in model.flows}
@@ -184,7 +184,7 @@ def _routes(highlight: Any, layout: Layout) -> list[tuple[str, ...]]:
     routes = [path.states for path in given] if several else [tuple(given)]
     for route in routes:
         for state in route:
-            _checks.one_of("The state in highlight", state, *layout.places)
+            checks.one_of("The state in highlight", state, *layout.places)
         for step in pairwise(route):
             if step not in layout.bends:
                 raise ValueError(

@@ -5,11 +5,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from testcorr import _checks
+from testcorr._core import checks
+from testcorr._core.rates import is_zero
 from testcorr.figures import diagram
 from testcorr.figures._geometry import Layout
 from testcorr.flows import FlowModel, Path
-from testcorr.flows._inputs import is_zero
 
 _CELL = (0.95, 0.36)  # inches
 
@@ -20,7 +20,7 @@ def draw_matrix(model: FlowModel, *, column: str | None = None) -> tuple[Axes, A
     ``column`` names a state. Its column and the arrows that leave it are highlighted.
     """
     if column is not None:
-        _checks.one_of("column", column, *model.states)
+        checks.one_of("column", column, *model.states)
     low, high = diagram.extent(Layout(model, None), (), words=True)
     width, height = high - low
     heights = [diagram.WIDTH / width * height, _CELL[1] * (len(model.states) + 1.2)]

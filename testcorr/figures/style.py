@@ -1,6 +1,7 @@
 """One look for every figure and table in the book."""
 
 import textwrap
+import warnings
 from typing import Any
 
 import matplotlib as mpl
@@ -10,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.rcsetup import cycler
 
+from testcorr._core.doubts import DataWarning
 from testcorr.figures import tables
 from testcorr.figures.tables import table as table
 
@@ -28,10 +30,14 @@ MODEL = "#B5589A"
 ALERT = "#C84B00"
 
 _TITLE_CHARACTERS_PER_INCH = 9.4
+_usual_warning = warnings.formatwarning
 
 
 def use_book_style() -> None:
-    """Set matplotlib's defaults, and in a notebook ask for sharp pictures and plain tables."""
+    """Set matplotlib's defaults, and in a notebook ask for sharp pictures and plain tables.
+
+    A notebook then also shows each :class:`~testcorr.DataWarning` as its kind and its words alone.
+    """
     from IPython import get_ipython
 
     # Choosing the backend resets some defaults in a notebook, so it comes first.
@@ -41,6 +47,7 @@ def use_book_style() -> None:
         shell.run_line_magic("matplotlib", "inline")
         set_matplotlib_formats("retina")
         shell.display_formatter.formatters["text/html"].for_type(pd.DataFrame, tables.as_html)
+        warnings.formatwarning = _plain_warning
     settings: dict[Any, Any] = {
         "figure.figsize": (6.4, 3.6),
         "figure.dpi": 100,
@@ -66,6 +73,14 @@ def use_book_style() -> None:
         "date.converter": "concise",
     }
     mpl.rcParams.update(settings)
+
+
+def _plain_warning(
+    message: Warning | str, category: type[Warning], *where: Any, **more: Any
+) -> str:
+    if issubclass(category, DataWarning):
+        return f"{category.__name__}: {message}\n"
+    return _usual_warning(message, category, *where, **more)
 
 
 def label(ax: Axes, title: str = "", *, x: str = "", y: str = "", percent: str = "") -> None:

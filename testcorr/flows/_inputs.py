@@ -1,36 +1,25 @@
 """Checks on a list of flows, whose rates may be numbers or SymPy expressions."""
 
-import sys
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from testcorr import _checks
+from testcorr._core import checks
+from testcorr._core.doubts import warn
+from testcorr._core.rates import Rate, is_symbolic
 from testcorr.parameters import FASTEST_RATE
 
-#: A number or a SymPy expression.
-Rate: TypeAlias = Any
 Flow: TypeAlias = tuple[str, str, Rate]
-
-
-def is_symbolic(value: Rate) -> bool:
-    """Whether this is a SymPy expression. Nobody has one unless SymPy is loaded already."""
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Expr)
-
-
-def is_zero(value: Rate) -> bool:
-    """Whether a rate is known to be zero."""
-    return bool(value.is_zero) if is_symbolic(value) else value == 0
 
 
 def checked_rate(name: str, value: Rate) -> Rate:
     """A rate that is not known to be negative."""
     if not is_symbolic(value):
-        number = _checks.single(name, _checks.non_negative(name, value))
+        number = checks.single(name, checks.non_negative(name, value))
         # A whole number stays one, so that SymPy does not write 1.0 into every formula.
         return value if isinstance(value, int) else number
     if value.is_number:
-        _checks.non_negative(name, value)
+        checks.non_negative(name, value)
     if value.is_negative:
         raise ValueError(f"{name} = {value} is negative: it must be 0 or more.")
     return value
@@ -56,7 +45,7 @@ def checked_flows(flows: Iterable[Flow]) -> tuple[Flow, ...]:
             raise ValueError(f"The flow {source} -> {target} goes nowhere: remove it.")
         rate = checked_rate(f"The rate of {source} -> {target}", rate)
         if not is_symbolic(rate) and rate > FASTEST_RATE:
-            _checks.warn(
+            warn(
                 f"The rate of {source} -> {target} is {rate:g}, a stay of under half an hour. "
                 "Rates are per person per day: if this is a count, divide it by the population."
             )
@@ -78,7 +67,7 @@ def checked_weights(
                 f"{name} names {state!r}, which has no way out, so people would stay there for "
                 f"ever. Add a flow out of it, as ({state!r}, 'R', 0.2), or check its spelling."
             )
-        _checks.one_of(f"The state in {name}", state, *states)
+        checks.one_of(f"The state in {name}", state, *states)
     return {state: checked_rate(f"{name}[{state!r}]", value) for state, value in weights.items()}
 
 
@@ -94,9 +83,9 @@ def checked_words(
         found = {"Rp"} & set(states)
     marked = (found,) if isinstance(found, str) else tuple(found)
     for state in words:
-        _checks.one_of("The state in names", state, "S", *states)
+        checks.one_of("The state in names", state, "S", *states)
     for state in marked:
-        _checks.one_of("The state in found", state, *states)
+        checks.one_of("The state in found", state, *states)
     return MappingProxyType({state: str(text) for state, text in words.items()}), marked
 
 

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
-from testcorr import _checks, parameters
-from testcorr.flows._inputs import Flow, Rate, is_symbolic
+from testcorr import parameters
+from testcorr._core import checks
+from testcorr._core.rates import Rate, is_symbolic
+from testcorr.flows._inputs import Flow
 from testcorr.flows.model import FlowModel
 from testcorr.parameters import Parameters
 
@@ -84,7 +86,7 @@ def two_groups(
     """
     p, taus = _checked(params), {"H": tau_high, "L": tau_low}
     if not is_symbolic(share_high):
-        _checks.share("share_high", share_high)
+        checks.share("share_high", share_high)
     for tau in taus.values():
         if not is_symbolic(tau):
             parameters.tests_per_head(tau)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks
+from testcorr._core import checks
 from testcorr.flows.model import FlowModel
 
 _MOST_MOVES = 1_000
@@ -24,7 +24,7 @@ def journeys(model: FlowModel, people: int, rng: int | np.random.Generator = 0) 
     """
     model, random = model._numeric("A journey"), np.random.default_rng(rng)
     sources, targets, rates = (np.array(column) for column in zip(*model.flows, strict=True))
-    person = np.arange(_checks.whole("people", people))
+    person = np.arange(checks.whole("people", people))
     state = random.choice(list(model.entry), len(person), p=list(model.entry.values()))
     day = np.zeros(len(person))
     moves = []

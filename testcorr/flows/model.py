@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks, _ode, final_size
-from testcorr._checks import Array
+from testcorr import final_size
+from testcorr._core import checks, ode
+from testcorr._core.checks import Array
+from testcorr._core.rates import Rate, is_symbolic, is_zero
 from testcorr.flows import _inputs
-from testcorr.flows._inputs import Flow, Rate, is_symbolic, is_zero
+from testcorr.flows._inputs import Flow
 
 
 class Path(NamedTuple):
@@ -130,7 +132,7 @@ class FlowModel:
 
     def fraction_reaching(self, state: str) -> Rate:
         r"""The chance of ever entering a state. For an outcome, :math:`\omega V^{-1} \alpha^T`."""
-        _checks.one_of("state", state, *self.states, *self.outcomes)
+        checks.one_of("state", state, *self.states, *self.outcomes)
         days = self.time_in()
         if state in self.states:
             # Mean days there = chance of getting there x mean days there for those who do.
@@ -143,7 +145,7 @@ class FlowModel:
 
     def paths(self, state: str) -> list[Path]:
         """Every route from infection to a state, with the product of its branch probabilities."""
-        _checks.one_of("state", state, *self.states, *self.outcomes)
+        checks.one_of("state", state, *self.states, *self.outcomes)
         on_the_way, branches = self._leading_to([state]), self.branch_probabilities()
 
         def follow(route: tuple[str, ...], probability: Rate) -> Iterator[Path]:
@@ -176,8 +178,8 @@ class FlowModel:
         """The share of the population in S and in every state, from day 0 to day ``days``."""
         self._require_infectiousness()
         model = self._numeric("A simulation")
-        times = np.arange(_checks.whole("days", days, at_least=0) + 1.0)
-        share = _checks.single("initial_share", _checks.share("initial_share", initial_share))
+        times = np.arange(checks.whole("days", days, at_least=0) + 1.0)
+        share = checks.single("initial_share", checks.share("initial_share", initial_share))
         rates, entry = model._rate_matrix(), model._vector(model.entry)
         moves = rates.T - np.diag(rates.sum(axis=1))
         infectiousness = model._vector(model.infectiousness)
@@ -188,7 +190,7 @@ class FlowModel:
 
         start = np.append(1 - share, share * entry)
         return pd.DataFrame(
-            _ode.solve(derivatives, start, times, smallest=share),
+            ode.solve(derivatives, start, times, smallest=share),
             index=pd.RangeIndex(len(times), name="day"),
             columns=["S", *self.states, *self.outcomes],
         )
@@ -198,7 +200,7 @@ class FlowModel:
         model, random = self._numeric("Sampling"), np.random.default_rng(rng)
         rates, names = model._rate_matrix(), np.array([*self.states, *self.outcomes])
         leaving = rates.sum(axis=1)
-        people = _checks.whole("people", people)
+        people = checks.whole("people", people)
         now = random.choice(len(names), people, p=model._vector(model.entry))
         days = np.zeros((people, len(self.states)))
         while len(moving := np.flatnonzero(now < len(self.states))):
@@ -211,7 +213,7 @@ class FlowModel:
         """The model with values in place of symbols, given as symbols or by name."""
         known = {str(symbol): symbol for e in self._expressions for symbol in e.free_symbols}
         for symbol in values:
-            _checks.one_of("symbol", str(symbol), *sorted(known))
+            checks.one_of("symbol", str(symbol), *sorted(known))
         pairs = {known[str(symbol)]: value for symbol, value in values.items()}
 
         def put(rate: Rate) -> Rate:

@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from testcorr._rhythm import WEEKDAYS
+from testcorr._core.rhythm import WEEKDAYS
 from testcorr.reading import Outline, read_number
 
 #: The fields that change which columns there are, so that the file must be looked at again.

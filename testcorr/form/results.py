@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from testcorr import anchoring, counts, ssi, uncertainty
-from testcorr._checks import warn
+from testcorr._core.doubts import warn
 from testcorr.figures.style import ADJUSTED, ALERT, REPORTED, TRUE, label
 from testcorr.form.wording import day, period
 from testcorr.parameters import Parameters

@@ -7,6 +7,7 @@ from html import escape
 import pandas as pd
 
 from testcorr import counts
+from testcorr._core import periods
 from testcorr.figures.style import ALERT
 
 STYLE = """<style>
@@ -83,9 +84,7 @@ def day(date: pd.Timestamp) -> str:
 
 def period(days: pd.Series) -> str:
     """What to call a row of these lengths."""
-    if days.between(28, 31).all():
-        return "month"
-    return {1: "day", 7: "week"}.get(days.max(), "period") if days.nunique() == 1 else "period"
+    return periods.name_of(days)
 
 
 def _lengths(days: pd.Series) -> str:

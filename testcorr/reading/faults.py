@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from testcorr import _periods, _rhythm
-from testcorr._checks import Array
-from testcorr._periods import name_rows
-from testcorr._rhythm import ENOUGH, Rows, Timeline
+from testcorr._core import periods as _periods
+from testcorr._core import rhythm as _rhythm
+from testcorr._core.checks import Array
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import ENOUGH, Rows, Timeline
 from testcorr.counts import COUNT_COLUMNS
 from testcorr.reading import patterns
 from testcorr.reading.columns import Columns

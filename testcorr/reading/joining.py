@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from testcorr import _periods
-from testcorr._periods import name_rows
-from testcorr._rhythm import Timeline
+from testcorr._core import periods as _periods
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import Timeline
 from testcorr.reading.cells import Sheet
 from testcorr.reading.names import is_minor_outcome
 from testcorr.reading.periods import moved

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from testcorr._checks import Array
-from testcorr._rhythm import ENOUGH, Rows, Timeline
+from testcorr._core.checks import Array
+from testcorr._core.rhythm import ENOUGH, Rows, Timeline
 
 _EXPONENT = 0.55  # the power to which positives follow tests, in chapter 2
 

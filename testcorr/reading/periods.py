@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr import _periods, _rhythm
-from testcorr._periods import name_rows
-from testcorr._rhythm import Timeline
+from testcorr._core import periods as _periods
+from testcorr._core import rhythm as _rhythm
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import Timeline
 from testcorr.reading.names import says_end, says_start, words_of
 from testcorr.reading.report import Gravity, report
 from testcorr.reading.wording import listed

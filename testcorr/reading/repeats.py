@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from testcorr._periods import name_rows
+from testcorr._core.periods import name_rows
 from testcorr.reading.cells import Sheet
 from testcorr.reading.dates import looks_like_date, parse_dates
 from testcorr.reading.header import SAMPLE_COLUMNS

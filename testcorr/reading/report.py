@@ -1,21 +1,9 @@
 """The warnings of one reading, held back so that the gravest can come first."""
 
 from contextvars import ContextVar
-from enum import IntEnum, auto
 
-from testcorr._checks import warn
-
-
-class Gravity(IntEnum):
-    """How much of a result a fault can spoil, from the most to the least."""
-
-    WRONG_COLUMN = auto()
-    MISREAD = auto()
-    LASTING = auto()
-    SOME_ROWS = auto()
-    MISSING = auto()
-    REMARK = auto()
-
+from testcorr._core.doubts import Gravity as Gravity
+from testcorr._core.doubts import warn
 
 _held: ContextVar[dict[str, Gravity] | None] = ContextVar("held", default=None)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from testcorr._checks import one_of
+from testcorr._core.checks import one_of
 from testcorr.reading.wording import as_text
 
 

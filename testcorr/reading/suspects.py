@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from testcorr._checks import Array
-from testcorr._periods import first_rows, name_rows
-from testcorr._rhythm import Timeline
+from testcorr._core.checks import Array
+from testcorr._core.periods import first_rows, name_rows
+from testcorr._core.rhythm import Timeline
 from testcorr.counts import COUNT_COLUMNS, looks_cumulative
 from testcorr.reading import names as by_name
 from testcorr.reading.cells import Sheet

@@ -7,15 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from testcorr import _checks, _periods, _regression
-from testcorr._checks import Array
+from testcorr._core import checks, periods, regression
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.results import Result
 from testcorr.counts import check, require_daily
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-@dataclass(frozen=True)
-class ExponentEstimate:
+@dataclass(frozen=True, eq=False, repr=False)
+class ExponentEstimate(Result):
     """An estimate of the exponent. Its standard error takes the chosen trend to be right."""
 
     exponent: float
@@ -68,12 +70,10 @@ def estimate_exponent(
     >>> print(f"{estimate_exponent(towns.counts).exponent:.1f}")
     0.6
     """
-    _checks.one_of("trend", trend, "spline", "weeks", "shared", "none")
-    _checks.one_of("week_start", week_start, *_WEEKDAYS)
-    days_per_term = _checks.single(
-        "days_per_term", _checks.positive("days_per_term", days_per_term)
-    )
-    _checks.require(
+    checks.one_of("trend", trend, "spline", "weeks", "shared", "none")
+    checks.one_of("week_start", week_start, *_WEEKDAYS)
+    days_per_term = checks.single("days_per_term", checks.positive("days_per_term", days_per_term))
+    checks.require(
         "days_per_term",
         days_per_term,
         days_per_term >= 2,
@@ -112,7 +112,7 @@ def estimate_exponent(
     error = float(np.sqrt(dispersion * fit.last_variance))
     estimate = ExponentEstimate(float(fit.last_coefficient), error, dispersion)
     if not 0 <= estimate.exponent <= 1:
-        _checks.warn(
+        warn(
             f"The estimate, {estimate.exponent:.2f} with a standard error of {error:.2f}, lies "
             "outside 0 to 1, where the power law has a meaning. Tests may have followed the "
             "outbreaks, or varied too little apart from the trend: do not adjust counts with it."
@@ -122,16 +122,16 @@ def estimate_exponent(
     return estimate
 
 
-def _regress(positives: Array, trend: sparse.csr_matrix, *columns: Array) -> _regression.Regression:
+def _regress(positives: Array, trend: sparse.csr_matrix, *columns: Array) -> regression.Regression:
     centred = [(column - column.mean())[:, None] for column in columns]
-    return _regression.poisson(sparse.csr_matrix(sparse.hstack([trend, *centred])), positives)
+    return regression.poisson(sparse.csr_matrix(sparse.hstack([trend, *centred])), positives)
 
 
 def _check_against_rhythm(
     table: pd.DataFrame, trend: sparse.csr_matrix, estimate: ExponentEstimate
 ) -> None:
     """The calendar sets the weekly rhythm of testing, so no outbreak drew those tests."""
-    place, day = np.cumsum(_periods.first_rows(table.index)), _periods.day_numbers(table.index)
+    place, day = np.cumsum(periods.first_rows(table.index)), periods.day_numbers(table.index)
     positives, log_tests = table["positives"].to_numpy(), np.log(table["tests"].to_numpy())
     rhythm = pd.Series(log_tests).groupby(7 * place + day % 7).transform("mean").to_numpy()
     if np.allclose(rhythm, log_tests):
@@ -139,7 +139,7 @@ def _check_against_rhythm(
     gap = _regress(positives, trend, log_tests, rhythm)
     if gap.last_coefficient**2 > 3**2 * gap.last_variance * max(estimate.dispersion, 1):
         alone = _regress(positives, trend, log_tests - rhythm, rhythm).last_coefficient
-        _checks.warn(
+        warn(
             f"The weekly rhythm of testing alone gives an exponent of {alone:.2f}, not "
             f"{estimate.exponent:.2f}, so the standard error is too small. Tests may have followed "
             "short swings in infection, which the trend does not remove, or different people may "
@@ -150,19 +150,19 @@ def _check_against_rhythm(
 def _trend_columns(
     index: pd.Index, trend: str, days_per_term: float, week_start: str
 ) -> sparse.csr_matrix:
-    first, day = _periods.first_rows(index), _periods.day_numbers(index)
+    first, day = periods.first_rows(index), periods.day_numbers(index)
     place = np.cumsum(first)
     if trend == "spline":
         blocks = [
-            _regression.spline_columns(days, 1 + round(len(days) / days_per_term))
+            regression.spline_columns(days, 1 + round(len(days) / days_per_term))
             for days in np.split(day, np.flatnonzero(first)[1:])
         ]
         return sparse.csr_matrix(sparse.block_diag(blocks))
     if trend == "weeks":
         # Day 0, 1 January 1970, was a Thursday.
         week = (day + _WEEKDAYS.index("Thursday") - _WEEKDAYS.index(week_start)) // 7
-        return _regression.group_columns(place * (np.ptp(week) + 1) + week)
-    levels = _regression.group_columns(place)
+        return regression.group_columns(place * (np.ptp(week) + 1) + week)
+    levels = regression.group_columns(place)
     if trend == "shared":
-        return sparse.hstack([levels, _regression.group_columns(day)[:, 1:]], format="csr")
+        return sparse.hstack([levels, regression.group_columns(day)[:, 1:]], format="csr")
     return levels

@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import special
 
-from testcorr import _checks, _periods
-from testcorr._checks import Array, warn
-from testcorr._periods import name_rows
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.periods import name_rows
 from testcorr.counts import Population, check_with_population, has_places
 from testcorr.ssi.power_law import check_exponent, warn_if_far
 
@@ -76,12 +77,12 @@ def weekly_incidence(
     >>> print(f"{weekly_incidence(week, 24_864)['adjusted'].item():.1f}")
     269.8
     """
-    b = _checks.single("exponent", check_exponent(exponent))
-    share = _checks.single("reference_share", _checks.share("reference_share", reference_share))
-    _checks.positive("reference_share", share)
-    window = _checks.whole("window", window)
-    level = _checks.confidence_level(level)
-    _checks.one_of("interval", interval, "t", "normal")
+    b = checks.single("exponent", check_exponent(exponent))
+    share = checks.single("reference_share", checks.share("reference_share", reference_share))
+    checks.positive("reference_share", share)
+    window = checks.whole("window", window)
+    level = checks.confidence_level(level)
+    checks.one_of("interval", interval, "t", "normal")
     if truncate not in (True, False):
         raise ValueError(f"truncate = {truncate!r} is not a switch: pass True to drop two days.")
     table, people = check_with_population(counts, population)
@@ -90,7 +91,7 @@ def weekly_incidence(
     # Measured against the reference, a day's weight makes the fitted level the adjusted count.
     relative_tests = table["tests"].to_numpy() / days / (share * people)
     weights = np.where(relative_tests > 0, days * relative_tests**b, 0.0)
-    last_days = _periods.day_numbers(table.index) + days - 1
+    last_days = periods.day_numbers(table.index) + days - 1
     wanted = last_days <= last_days.max() - (INCOMPLETE_DAYS if truncate else 0)
 
     if days.max() == 1:
@@ -133,7 +134,7 @@ class _Windows:
     """For each row, the rows of the same place in the ``length`` days that end on it."""
 
     def __init__(self, index: pd.Index, length: int) -> None:
-        first, day = _periods.first_rows(index), _periods.day_numbers(index)
+        first, day = periods.first_rows(index), periods.day_numbers(index)
         place = np.cumsum(first) - 1
         self.complete = day - day[first][place] >= length - 1
         # Laying the places end to end, a window apart, keeps each window inside its own place.
@@ -191,7 +192,7 @@ def _divide(top: Array | float, bottom: Array) -> Array:
 
 
 def _by_last_day(table: pd.DataFrame, days: NDArray[np.int64]) -> pd.Index:
-    dates = (_periods.dates_of(table.index) + pd.to_timedelta(days - 1, unit="D")).rename("date")
+    dates = (periods.dates_of(table.index) + pd.to_timedelta(days - 1, unit="D")).rename("date")
     if has_places(table):
         return pd.MultiIndex.from_arrays([table.index.get_level_values("place"), dates])
     return dates

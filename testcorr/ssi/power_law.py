@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr import _checks
-from testcorr._checks import Array, Values
-from testcorr._shares import name_share_of_positives
+from testcorr._core import checks
+from testcorr._core.checks import Array, Values
+from testcorr._core.doubts import warn
+from testcorr._core.shares import name_share_of_positives
 
 
 @dataclass(frozen=True)
@@ -58,28 +59,28 @@ def adjust(
     if not all(values.index.equals(series[0].index) for values in series):
         raise ValueError("The Series passed have different indexes: take them from one table.")
     b = check_exponent(exponent)
-    level = _checks.positive("reference", reference)
-    _checks.require(
+    level = checks.positive("reference", reference)
+    checks.require(
         "reference",
         level,
         level >= 1,
         "is not a number of tests. For a share of the population, multiply by the population.",
     )
-    found, tested = _usable(_checks.floats("positives", positives), _checks.floats("tests", tests))
+    found, tested = _usable(checks.floats("positives", positives), checks.floats("tests", tests))
     relative, found_each, b_each = map(np.ravel, np.broadcast_arrays(tested / level, found, b))
     warn_if_far(pd.Series(found_each), np.where(b_each > 0, relative, 1))
     adjusted = found * (level / tested) ** b
     if series and np.shape(adjusted) == series[0].shape:
         return pd.Series(adjusted, index=series[0].index, name="adjusted")
-    return _checks.plain(adjusted)
+    return checks.plain(adjusted)
 
 
 def check_exponent(exponent: ArrayLike) -> Array:
     """An exponent from 0 to 1, or above 1 with a warning, since an estimate may land there."""
-    b = _checks.non_negative("exponent", exponent)
-    _checks.require("exponent", b, b <= 2, "is too large: it lies from 0 to 1, as in SSI's 0.55.")
+    b = checks.non_negative("exponent", exponent)
+    checks.require("exponent", b, b <= 2, "is too large: it lies from 0 to 1, as in SSI's 0.55.")
     if np.any(b > 1):
-        _checks.warn(
+        warn(
             f"exponent = {b.max():g} is above 1, which says that extra tests find more than the "
             "first ones did. An estimate this high usually means that outbreaks drew tests."
         )
@@ -90,7 +91,7 @@ def warn_if_far(positives: pd.Series, relative_tests: Array) -> None:
     """Warn where the law is stretched over more than an order of magnitude."""
     far = (relative_tests > 10) | ((relative_tests > 0) & (relative_tests < 1 / 10))
     if held := name_share_of_positives(positives, far):
-        _checks.warn(
+        warn(
             f"Testing is over ten times above or below the reference in periods that hold {held}. "
             "The exponent was found from much smaller changes, and a slight error in it now "
             "changes the result greatly. Choose a reference near the usual level of testing."
@@ -116,5 +117,5 @@ def _usable(positives: Array, tests: Array) -> tuple[Array, Array]:
         )
         if not usable.any():
             raise ValueError(f"{problem} Pass numbers of people, positives first.")
-        _checks.warn(f"{problem} Results are missing for {np.sum(~usable)} of {usable.size}.")
+        warn(f"{problem} Results are missing for {np.sum(~usable)} of {usable.size}.")
     return np.where(usable, positives, np.nan), np.where(usable, tests, np.nan)

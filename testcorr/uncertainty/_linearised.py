@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 from scipy import optimize, special
 
-from testcorr import _periods
-from testcorr._checks import Array
+from testcorr._core import periods
+from testcorr._core.checks import Array
 from testcorr.waves._wave import Wave
 
 # Evenly spread angles put more correlations near 1, where the intervals change fastest.
@@ -54,7 +54,7 @@ def linearise(wave: Wave, unknowns: Array) -> Linearised:
 
     step, (root, infected) = 1e-5, output(unknowns)
     nudged = [output(x) for x in unknowns + step * np.eye(len(unknowns))]
-    days = _periods.day_numbers(wave.table.index)[wave.usable]
+    days = periods.day_numbers(wave.table.index)[wave.usable]
     gaps = np.diff(wave.weeks**2 @ days)
     return Linearised(
         unknowns=unknowns,

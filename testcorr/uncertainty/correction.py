@@ -8,8 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
-from testcorr import _checks, _periods, waves
-from testcorr._checks import Array, warn
+from testcorr import waves
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.results import Result
 from testcorr.counts import Population, has_places
 from testcorr.parameters import Parameters, check_single
 from testcorr.uncertainty.failures import reporting_delay
@@ -19,8 +22,8 @@ _MOST_RATES = 2000
 _PLACES_AT_ONCE = 2000
 
 
-@dataclass(frozen=True, repr=False)
-class Bands:
+@dataclass(frozen=True, eq=False, repr=False)
+class Bands(Result):
     """Corrected counts with their bands.
 
     All three results hold ``positives``; ``fraction_identified`` with ``fraction_lower`` and
@@ -53,7 +56,7 @@ class Bands:
     @property
     def infected_from(self) -> pd.Series:
         """For each row, the first day of the period whose infections it describes."""
-        dates = _periods.dates_of(self.table.index) - pd.Timedelta(days=self.delay)
+        dates = periods.dates_of(self.table.index) - pd.Timedelta(days=self.delay)
         return pd.Series(dates, self.table.index, name="infected_from")
 
     def __repr__(self) -> str:
@@ -152,7 +155,7 @@ def bands(
 def _require_within(params: Parameters, ranges: Ranges) -> None:
     for name in ("rho", "gamma", "nu"):
         value, (low, high) = getattr(params, name), getattr(ranges, name)
-        _checks.require(
+        checks.require(
             name,
             value,
             low <= value <= high,
@@ -176,7 +179,7 @@ def _totals(
     table: pd.DataFrame, usable: NDArray[np.bool_], rates: Array, factors: Array, level: float
 ) -> tuple[pd.DataFrame, pd.Series]:
     """Each place's total and the grand total: summed within a draw, then compared across draws."""
-    first = _periods.first_rows(table.index)
+    first = periods.first_rows(table.index)
     names = table.index[first].get_level_values(0) if has_places(table) else pd.Index(["all"])
     place = np.cumsum(first) - 1
     at_rate = _positives_at_each_rate(table[usable], place[usable], len(names), rates)

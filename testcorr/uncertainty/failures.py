@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.linalg import expm_multiply
 
-from testcorr import _checks, final_size, flows, parameters, sir
-from testcorr._checks import Values, plain
+from testcorr import final_size, flows, parameters, sir
+from testcorr._core import checks
+from testcorr._core.checks import Values, plain
+from testcorr._core.doubts import warn
 from testcorr.parameters import Parameters
 
 
@@ -35,7 +37,7 @@ def trial(
     >>> print(f"{growing['error'].iloc[-1]:.0%}")
     -55%
     """
-    days = 7 * _checks.whole("weeks", weeks)
+    days = 7 * checks.whole("weeks", weeks)
     run = sir.simulate(params, days, initial_share=initial_share, beta=beta, tau=tau)
     table = run.loc[::7, ["reported", "infected"]].diff().iloc[1:]
     table.columns, table.index = ["positives", "infections"], pd.RangeIndex(1, days // 7 + 1)
@@ -44,7 +46,7 @@ def trial(
     table["corrected"] = table["positives"] * factor
     infections = table["infections"].where(table["infections"] > 0)
     if infections.isna().any():
-        _checks.warn(f"Week {infections.isna().idxmax()} has no infections, so it has no error.")
+        warn(f"Week {infections.isna().idxmax()} has no infections, so it has no error.")
     return table.assign(error=table["corrected"] / infections - 1).rename_axis("week")
 
 
@@ -69,7 +71,7 @@ def sudden_change(params: Parameters, tau: float, days: int = 21) -> pd.DataFram
     new = parameters.check_single(parameters.check_single(params).replace(tau=tau))
     before, after = flows.book_model(params), flows.book_model(new)
     steady = [np.array([model.time_in()[s] for s in after.states]) for model in (before, after)]
-    times = np.arange(_checks.whole("days", days) + 1)
+    times = np.arange(checks.whole("days", days) + 1)
     surplus = expm_multiply(-after.V, steady[0] - steady[1], 0, times[-1], len(times))
     # A day's extra reports are the fall in the surplus of people who are yet to be reported.
     reporting = {"E2": new.tau, "P": new.tau + new.gamma * new.rho, "A": new.tau}
@@ -116,11 +118,11 @@ def uneven_testing(
     58.8%
     """
     p = parameters.check_single(params)
-    people = _checks.single("share_of_people", _checks.share("share_of_people", share_of_people))
-    tests = _checks.single("share_of_tests", _checks.share("share_of_tests", share_of_tests))
-    _checks.require("share_of_people", people, 0 < people < 1, "leaves a group empty: try 0.2.")
+    people = checks.single("share_of_people", checks.share("share_of_people", share_of_people))
+    tests = checks.single("share_of_tests", checks.share("share_of_tests", share_of_tests))
+    checks.require("share_of_people", people, 0 < people < 1, "leaves a group empty: try 0.2.")
     taus = {"H": p.tau * tests / people, "L": p.tau * (1 - tests) / (1 - people)}
-    _checks.require(
+    checks.require(
         "share_of_people",
         people,
         max(taus.values()) <= 1,

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from testcorr import _checks, _periods
-from testcorr._checks import Array, warn
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.uncertainty._linearised import NOISES, Linearised, Noise, kinds_of_noise, linearise
@@ -70,8 +71,8 @@ def fit_intervals(
     >>> fit_intervals(wave, 5_800_000).loc["beta"].round(2).tolist()
     [0.48, 0.4, 0.56]
     """
-    _checks.one_of("noise", noise, *NOISES)
-    level, breaks = _checks.confidence_level(level), _periods.as_date_list(breaks)
+    checks.one_of("noise", noise, *NOISES)
+    level, breaks = checks.confidence_level(level), periods.as_date_list(breaks)
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
     model = linearise(wave, best_unknowns(wave)[0])
     tried = Noise(model, model.residuals, kinds_of_noise(noise, wave))
@@ -129,12 +130,12 @@ def coverage(
     >>> coverage(wave, 5_800_000, correlations=[0.8])["beta"].round(1).tolist()
     [1.0, 0.6]
     """
-    level, breaks = _checks.confidence_level(level), _periods.as_date_list(breaks)
-    trials, random = _checks.whole("trials", trials), np.random.default_rng(rng)
-    given = np.unique(_checks.share("correlations", correlations))
+    level, breaks = checks.confidence_level(level), periods.as_date_list(breaks)
+    trials, random = checks.whole("trials", trials), np.random.default_rng(rng)
+    given = np.unique(checks.share("correlations", correlations))
     if not len(given):
         raise ValueError("correlations is empty: give at least one, such as [0.8].")
-    _checks.require("correlations", given, given < 1, "leaves no noise to see: stay below 1.")
+    checks.require("correlations", given, given < 1, "leaves no noise to see: stay below 1.")
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
     model = linearise(wave, best_unknowns(wave)[0])
 
@@ -150,7 +151,7 @@ def coverage(
 
 
 def _names(wave: Wave, breaks: pd.DatetimeIndex) -> list[str]:
-    starts = [_periods.dates_of(wave.table.index)[0], *breaks]
+    starts = [periods.dates_of(wave.table.index)[0], *breaks]
     betas = [f"beta from {start:%Y-%m-%d}" for start in starts] if len(breaks) else ["beta"]
     return [*betas, "initial_infections", *["immune"] * (wave.immune == "fit")]
 

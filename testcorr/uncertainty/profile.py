@@ -9,8 +9,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from testcorr import _checks, _periods
-from testcorr._checks import Array, warn
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.uncertainty._linearised import linearise
@@ -39,9 +40,9 @@ class Survey:
     high: float
 
     def __post_init__(self) -> None:
-        _periods.as_date_list([self.date])
+        periods.as_date_list([self.date])
         for name in ("infected", "low", "high"):
-            _checks.single(name, _checks.share(name, getattr(self, name)))
+            checks.single(name, checks.share(name, getattr(self, name)))
         if not self.low <= self.infected <= self.high or self.low == self.high:
             raise ValueError(
                 f"The limits {self.low:g} and {self.high:g} do not surround infected = "
@@ -112,15 +113,15 @@ def profile_rho(
     >>> profile_rho(wave, 5_800_000, [0.1, 0.5, 0.9])["ruled_out"].tolist()
     [True, False, False]
     """
-    values = np.unique(_checks.share("rhos", rhos))
+    values = np.unique(checks.share("rhos", rhos))
     if len(values) < 2:
         raise ValueError(f"rhos = {values.tolist()} leaves nothing to compare: give two or more.")
     if not isinstance(survey, Survey | None):
         raise ValueError(
             f"survey = {survey!r:.60} is not a Survey: pass Survey(date, infected, low, high)."
         )
-    a = _checks.single("correlation", _checks.share("correlation", correlation))
-    _checks.require("correlation", a, a < 1, "would let the counts rule nothing out: stay below 1.")
+    a = checks.single("correlation", checks.share("correlation", correlation))
+    checks.require("correlation", a, a < 1, "would let the counts rule nothing out: stay below 1.")
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
     wave.require_enough_periods()
     at_date = _weights_of_periods(survey, wave)
@@ -173,15 +174,15 @@ def _refit(wave: Wave, rho: float, at_date: Array) -> pd.Series:
 
 def _weights_of_periods(survey: Survey | None, wave: Wave) -> Array:
     """Weights that interpolate between the periods' ends, to the end of the survey's day."""
-    ends = _periods.day_numbers(wave.table.index) + wave.table["days"].to_numpy()
+    ends = periods.day_numbers(wave.table.index) + wave.table["days"].to_numpy()
     if survey is None:
         return 1.0 * (ends == ends[-1])
-    day = _periods.day_numbers(_periods.as_date_list([survey.date])).item() + 1
+    day = periods.day_numbers(periods.as_date_list([survey.date])).item() + 1
     if not ends[0] <= day <= ends[-1]:
         first, last = (np.datetime64(int(end) - 1, "D") for end in ends[[0, -1]])
         raise ValueError(
             f"The survey's date, {survey.date}, lies outside the counts, whose periods end from "
             f"{first} to {last}: pass counts that reach it."
         )
-    periods = np.arange(len(ends))
-    return np.maximum(1 - np.abs(periods - np.interp(day, ends, periods)), 0)
+    rows = np.arange(len(ends))
+    return np.maximum(1 - np.abs(rows - np.interp(day, ends, rows)), 0)

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr import _checks, final_size
-from testcorr._checks import Array
+from testcorr import final_size
+from testcorr._core import checks
+from testcorr._core.checks import Array
 from testcorr.parameters import Parameters, tests_per_head
 
 #: ``(low, high)``, or one number for a value that is taken as known.
@@ -44,7 +45,7 @@ class Ranges:
 
     def __post_init__(self) -> None:
         for name, given in vars(self).items():
-            ends = _checks.floats(name, given)
+            ends = checks.floats(name, given)
             if ends.shape not in ((), (2,)) or ends.flat[0] > ends.flat[-1]:
                 raise ValueError(
                     f"{name} = {given!r:.60} is not a range: pass (low, high), with the lower "
@@ -52,7 +53,7 @@ class Ranges:
                 )
             object.__setattr__(self, name, (float(ends.flat[0]), float(ends.flat[-1])))
         Parameters(rho=self.rho, gamma=self.gamma, nu=self.nu)
-        _checks.positive("sensitivity", _checks.share("sensitivity", self.sensitivity))
+        checks.positive("sensitivity", checks.share("sensitivity", self.sensitivity))
 
     def __repr__(self) -> str:
         shown = (f"{name}=({low:.4g}, {high:.4g})" for name, (low, high) in vars(self).items())
@@ -70,7 +71,7 @@ class Ranges:
         >>> print(f"{Ranges().draw()['gamma'].median():.3f}")
         0.333
         """
-        draws, random = _checks.whole("draws", draws), np.random.default_rng(rng)
+        draws, random = checks.whole("draws", draws), np.random.default_rng(rng)
         drawn = {}
         for name, (low, high) in vars(self).items():
             position = (random.permutation(draws) + random.random(draws)) / draws
@@ -128,10 +129,10 @@ def fractions(tau: Array, drawn: pd.DataFrame) -> Array:
 
 def limits(values: Array, level: float) -> Array:
     """The two values between which this share of each row's draws lie."""
-    tail = (1 - _checks.confidence_level(level)) / 2
+    tail = (1 - checks.confidence_level(level)) / 2
     draws, fewest = values.shape[-1], np.ceil(round(1 / tail, 6))
     complaint = f"is too few for level = {level:g}: use at least {fewest:.0f}."
-    _checks.require("draws", draws, draws >= fewest, complaint)
+    checks.require("draws", draws, draws >= fewest, complaint)
     return np.quantile(values, [tail, 1 - tail], axis=-1)
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from testcorr._checks import Array, warn
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
 from testcorr.waves._wave import Wave
 from testcorr.waves.correction import warn_if_scarce
 

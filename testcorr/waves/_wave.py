@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from testcorr import _checks, _periods, final_size, sir
-from testcorr._checks import Array
+from testcorr import final_size, sir
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
 from testcorr.counts import Population, has_places
 from testcorr.parameters import Parameters
 from testcorr.waves.correction import check_disease, observed_testing
@@ -47,7 +48,7 @@ class Wave:
         self.params = check_disease(params)
         self.immune, self.under_way = _check_start(immune, under_way)
         table, people = observed_testing(counts, population, antigen_weight=antigen_weight)
-        if has_places(table) and _periods.first_rows(table.index).sum() > 1:
+        if has_places(table) and periods.first_rows(table.index).sum() > 1:
             raise ValueError(
                 "The model is fitted to one place at a time: select one with counts.loc[place], "
                 "or add them up with testcorr.counts.sum_places."
@@ -58,10 +59,10 @@ class Wave:
         if not self.usable.any():
             raise ValueError("No row can be used: the warnings above say why.")
 
-        day = _periods.day_numbers(table.index)
+        day = periods.day_numbers(table.index)
         starts = day - day[0]
         ends = starts + table["days"].to_numpy()
-        changes = _break_days(breaks, _periods.dates_of(table.index)[0], ends[-1])
+        changes = _break_days(breaks, periods.dates_of(table.index)[0], ends[-1])
         self.segments = len(changes) + 1
         self._times = np.unique([*starts, *ends, *changes]).astype(float)
         # Where on the clock each period starts and ends.
@@ -179,19 +180,19 @@ def _check_start(immune: Any, under_way: Any) -> tuple[Immune, bool]:
         if immune != "fit":
             raise ValueError(f"immune = {immune!r:.60} is not known: pass a share, or 'fit'.")
         return "fit", under_way
-    share = _checks.single("immune", _checks.share("immune", immune))
-    _checks.require("immune", share, share < 1, "leaves nobody to infect: it must be below 1.")
+    share = checks.single("immune", checks.share("immune", immune))
+    checks.require("immune", share, share < 1, "leaves nobody to infect: it must be below 1.")
     return share, under_way
 
 
 def _break_days(breaks: Iterable[Any], start: pd.Timestamp, length: int) -> Array:
     """The breaks as days since the start."""
-    dates = _periods.as_date_list(breaks)
+    dates = periods.as_date_list(breaks)
     days = np.asarray((dates - start).days, dtype=float)
     if np.any(np.diff([0, *days, length]) <= 0):
         end = start + pd.Timedelta(days=length - 1)
         raise ValueError(
-            f"breaks = {_periods.name_rows(dates)} must be different dates in rising order, after "
+            f"breaks = {periods.name_rows(dates)} must be different dates in rising order, after "
             f"{start:%Y-%m-%d} and no later than {end:%Y-%m-%d}."
         )
     return days

@@ -5,10 +5,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from testcorr import _checks, _periods, final_size, parameters
-from testcorr._checks import Array, warn
-from testcorr._periods import name_rows
-from testcorr._shares import name_share_of_positives
+from testcorr import final_size, parameters
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.periods import name_rows
+from testcorr._core.shares import name_share_of_positives
 from testcorr.counts import Population, by_row, check_with_population, has_places, leave_out
 from testcorr.parameters import Parameters
 
@@ -77,7 +79,7 @@ def correct(
             f"With rho = 0 and no tests nobody is identified, so infections are missing on {rows}."
         )
     infections = table["positives"] / np.where(blind, np.nan, identified)
-    starts = np.flatnonzero(_periods.first_rows(table.index))
+    starts = np.flatnonzero(periods.first_rows(table.index))
     totals = np.add.reduceat(infections.fillna(0).to_numpy(), starts)
     places = table.index[starts].get_level_values(0) if has_places(table) else None
     warn_if_scarce(table, params.rho)
@@ -100,8 +102,8 @@ def observed_testing(
     antigen_weight: float = 0.0,
 ) -> tuple[pd.DataFrame, Array]:
     """The checked table with a column ``tau``, and each row's population."""
-    _checks.one_of("per", per, "head", "not_yet_positive")
-    weight = _checks.single("antigen_weight", _checks.share("antigen_weight", antigen_weight))
+    checks.one_of("per", per, "head", "not_yet_positive")
+    weight = checks.single("antigen_weight", checks.share("antigen_weight", antigen_weight))
     table, people = check_with_population(counts, population)
     tests = table["tests"].to_numpy(copy=True)
     if weight > 0:
@@ -109,7 +111,7 @@ def observed_testing(
 
     pool, earlier = people, by_row(table, "already_positive", already_positive)
     if per == "not_yet_positive":
-        _checks.require(
+        checks.require(
             "already_positive",
             earlier,
             (earlier == 0) | ((earlier >= 1) & (earlier < people)),

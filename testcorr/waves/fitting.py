@@ -9,16 +9,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 
-from testcorr import _checks
-from testcorr._checks import Array
+from testcorr._core import checks
+from testcorr._core.checks import Array
+from testcorr._core.results import Result
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.waves._doubts import best_unknowns
 from testcorr.waves._wave import Immune, Wave
 
 
-@dataclass(frozen=True, repr=False)
-class Fit:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Result):
     """The model beside the counts.
 
     Attributes
@@ -51,9 +52,6 @@ class Fit:
     fraction_identified: float
     table: pd.DataFrame
     immune: float = 0.0
-
-    def __eq__(self, other: object) -> bool:
-        return _checks.same_fields(self, other)
 
     def __repr__(self) -> str:
         immune = f"immune={self.immune:.3f}, " if self.immune >= 0.0005 else ""
@@ -140,15 +138,15 @@ def evaluate(
             f"{wave.segments} segments: give one value for each."
         )
     name = "initial_infections"
-    initial = _checks.single(name, _checks.positive(name, initial_infections))
-    _checks.require(name, initial, initial <= wave.people, "is more than the whole population.")
+    initial = checks.single(name, checks.positive(name, initial_infections))
+    checks.require(name, initial, initial <= wave.people, "is more than the whole population.")
     x = np.append(betas, np.log(initial / wave.people))
     if wave.immune == "fit":
         pools = (initial / wave.people, 1)
         x = np.append(x, minimize_scalar(lambda s: wave.loss(np.append(x, s)), bounds=pools).x)
     else:
         possible = initial <= wave.people * (1 - wave.immune)
-        _checks.require(name, initial, possible, "is more than the people who are not immune.")
+        checks.require(name, initial, possible, "is more than the people who are not immune.")
     return result(wave, x, converged=False)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from testcorr import sir
-from testcorr._checks import Array
+from testcorr._core.checks import Array
 from testcorr.parameters import Parameters
 
 _CARRIERS = [sir.STATES.index(state) for state in ("E1", "E2", "P", "A")]

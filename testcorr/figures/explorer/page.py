@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from testcorr.figures import _web
 from testcorr.figures._web import STEPS_PER_POINT
+from testcorr.figures.explorer.control import control
 from testcorr.figures.explorer.parts import Setting, Slider, View
 from testcorr.figures.explorer.picture import GHOST_NOTE, GHOST_OPACITY, HALO, Picture
 
@@ -30,7 +31,7 @@ def as_html(
 ) -> str:
     """The starting picture, its controls, the packed views and the script that swaps them."""
     controls = "".join(
-        _web.control(name, slider, position)
+        control(name, slider, position)
         for (name, slider), position in zip(sliders.items(), start, strict=True)
     )
     note = f'<span class="tc-ghost">{GHOST_NOTE}</span>' if views[start].curves else ""

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from testcorr import _checks, flows
+from testcorr import flows
+from testcorr._core import checks
 from testcorr.figures import _web
 from testcorr.figures._geometry import Point
 from testcorr.figures.explorer import Slider
+from testcorr.figures.explorer.control import control
 from testcorr.figures.journeys.stage import Crowd, Stage
 from testcorr.flows import FlowModel
 
@@ -54,10 +56,10 @@ def animate_flows(
     >>> animate_flows(model, people=20).readout
     'In the end: 20 found, 0 missed. On average: 100% found, 0% missed.'
     """
-    people = _checks.whole("people", people)
-    _checks.require("people", people, people <= MOST_PEOPLE, f"will not fit: use {MOST_PEOPLE}.")
+    people = checks.whole("people", people)
+    checks.require("people", people, people <= MOST_PEOPLE, f"will not fit: use {MOST_PEOPLE}.")
     models = _models(model, slider)
-    seeds = np.random.SeedSequence(_checks.whole("rng", rng, at_least=0)).spawn(CROWDS)
+    seeds = np.random.SeedSequence(checks.whole("rng", rng, at_least=0)).spawn(CROWDS)
     crowds = [
         [Crowd(each, flows.journeys(each, people, np.random.default_rng(seed))) for seed in seeds]
         for each in models
@@ -85,7 +87,7 @@ class Journeys:
         """The animation as a piece of HTML that needs no other file and no server."""
         crowds = [[crowd.as_data() for crowd in setting] for setting in self._crowds]
         data = _web.packed(self._stage.as_data() | {"crowds": crowds})
-        controls = "".join(_web.control(*named, self._start) for named in self._sliders.items())
+        controls = "".join(control(*named, self._start) for named in self._sliders.items())
         return (
             '<div class="tc-panel tc-journeys tex2jax_ignore mathjax_ignore" role="group" '
             f'aria-label="Animation" data-journeys="{data}">'

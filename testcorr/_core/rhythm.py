@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from testcorr import _periods
-from testcorr._checks import Array
-from testcorr._periods import name_rows
+from testcorr._core import periods
+from testcorr._core.checks import Array
+from testcorr._core.periods import name_rows
 
 Rows = NDArray[np.bool_]
 
@@ -20,16 +20,17 @@ class Timeline:
 
     def __init__(self, index: pd.Index) -> None:
         self.index = index
-        self.first = _periods.first_rows(index)
+        self.first = periods.first_rows(index)
         self.last = np.append(self.first[1:], True)
         # Places are set far apart on one axis, so that no offset reaches from one to the next.
-        self._days = _periods.day_numbers(index) + 10_000_000 * np.cumsum(self.first)
+        self._days = periods.day_numbers(index) + 10_000_000 * np.cumsum(self.first)
         self.steps = np.where(self.first, 0, np.diff(self._days, prepend=0))
         self._rows_at: dict[int, NDArray[np.intp]] = {}
-        #: The commonest number of days from one row to the next.
-        self.period = int(np.bincount(self.steps[~self.first], minlength=2)[1:].argmax()) + 1
+        self.period = periods.usual_length(index)
         #: Whether each row comes after a missing period. Months differ by a few days.
         self.after_gap = self.steps > (self.period if self.period < 28 else 1.3 * self.period)
+        #: Whether each row comes more or less than a period after the last.
+        self.uneven = self.after_gap | (~self.first & (self.steps < 0.9 * self.period))
 
     def at(self, values: Array, days: int) -> Array:
         """Each row's value so many days later (or earlier), missing if there is no such row."""
@@ -82,7 +83,7 @@ def weekly_among_days(table: pd.DataFrame) -> tuple[Rows, str]:
     if not roles:
         return rows, ""
     heaps = table.index[found[roles[0]][0]]
-    weekday = WEEKDAYS[np.bincount(_periods.dates_of(heaps).day_of_week).argmax()]
+    weekday = WEEKDAYS[np.bincount(periods.dates_of(heaps).day_of_week).argmax()]
     return rows, (
         f"The {' and '.join(roles)} come weekly although the rows are days: once a week, on "
         f"{name_rows(heaps, 3)}, with nothing between. Sum the days with "
@@ -95,7 +96,7 @@ def zeros_before(table: pd.DataFrame, heaps: Rows) -> Rows:
     zero = (table["positives"] == 0).to_numpy()
     if not (heaps[1:] & zero[:-1]).any():
         return np.zeros(len(zero), dtype=bool)
-    first = _periods.first_rows(table.index)
+    first = periods.first_rows(table.index)
     following = pd.Series(np.where(zero & ~heaps, np.nan, heaps)).groupby(np.cumsum(first))
     return zero & (following.bfill(limit=6) == 1).to_numpy()
 
@@ -108,7 +109,7 @@ def longer_rows(
     The second result marks the rows whose date ends its period. Rows that are a week apart but no
     larger than the days beside them are days with gaps between, and keep the length 1.
     """
-    steps = _periods.steps_between(table.index)
+    steps = periods.steps_between(table.index)
     days, ends = np.ones(len(steps), dtype=np.int64), np.zeros(len(steps), dtype=bool)
     if not (steps == 1).any():
         return days, ends
@@ -134,7 +135,7 @@ def longer_rows(
         else:
             ends[rows] = ends_long and to_next[last] == 1
         room = np.where(ends[rows], steps[rows], to_next[rows])
-        usual = 7 if period == 7 else _periods.dates_of(table.index[rows]).days_in_month
+        usual = 7 if period == 7 else periods.dates_of(table.index[rows]).days_in_month
         days[rows] = np.where((room > 0) & (room <= period), room, usual)
     return days, ends
 

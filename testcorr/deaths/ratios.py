@@ -5,11 +5,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from testcorr import _checks, _death_checks
-from testcorr._checks import Values, warn
-from testcorr._estimate import Estimate
-
-__all__ = ["Estimate", "fatality_at_age", "fatality_ratio", "fraction_identified", "known_outcomes"]
+from testcorr._core import checks
+from testcorr._core.checks import Values
+from testcorr._core.doubts import warn
+from testcorr._core.results import Estimate
+from testcorr.deaths import _inputs
 
 
 def known_outcomes(cases: pd.Series, delay: ArrayLike) -> pd.Series:
@@ -28,8 +28,8 @@ def known_outcomes(cases: pd.Series, delay: ArrayLike) -> pd.Series:
     >>> known_outcomes(pd.Series([4, 8, 12, 20]), [0, 0.25, 0.5, 0.25]).tolist()
     [0.0, 1.0, 4.0, 8.0]
     """
-    cases = _death_checks.new_counts("cases", cases)
-    due = np.convolve(cases, _death_checks.delay(delay, cases.index))[: len(cases)]
+    cases = _inputs.new_counts("cases", cases)
+    due = np.convolve(cases, _inputs.delay(delay, cases.index))[: len(cases)]
     return pd.Series(due, cases.index, name="known_outcomes")
 
 
@@ -54,13 +54,13 @@ def fatality_ratio(cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None 
     >>> fatality_ratio(cases, deaths, [0, 0.25, 0.5, 0.25])
     Estimate(0.1, from 0.0669 to 0.141)
     """
-    cases, deaths = _death_checks.cases_and_deaths(cases, deaths)
+    cases, deaths = _inputs.cases_and_deaths(cases, deaths)
     due = cases if delay is None else known_outcomes(cases, delay)
     died, known = float(deaths.sum()), float(due.sum())
-    if not _death_checks.can_be_a_share(died, known):
+    if not _inputs.can_be_a_share(died, known):
         return Estimate(died / known if known else np.nan, np.nan, np.nan)
     if delay is not None:
-        _death_checks.warn_of_late_start(deaths, due, delay)
+        _inputs.warn_of_late_start(deaths, due, delay)
     return Estimate(died / known, *_likelihood_interval(died, known))
 
 
@@ -93,7 +93,7 @@ def fraction_identified(
     >>> fraction_identified(cases, deaths, [0, 0.25, 0.5, 0.25], fatality=0.01)
     Estimate(0.1, from 0.0708 to 0.149)
     """
-    low, high = _death_checks.fatality_range(fatality)
+    low, high = _inputs.fatality_range(fatality)
     ratio = fatality_ratio(cases, deaths, delay)
     if ratio.estimate == 0:
         warn("With no deaths yet, the fraction identified has a lower end and nothing else.")
@@ -119,10 +119,10 @@ def fatality_at_age(age: ArrayLike) -> Values:
     >>> print(f"{fatality_at_age(65):.1%}")
     1.4%
     """
-    years = _checks.non_negative("age", age)
-    _checks.require("age", years, years <= 100, "is beyond the formula: pass years, up to 100.")
+    years = checks.non_negative("age", age)
+    checks.require("age", years, years <= 100, "is beyond the formula: pass years, up to 100.")
     fatality = 10 ** (-3.27 + 0.0524 * years) / 100
-    return pd.Series(fatality, age.index) if isinstance(age, pd.Series) else _checks.plain(fatality)
+    return pd.Series(fatality, age.index) if isinstance(age, pd.Series) else checks.plain(fatality)
 
 
 def _likelihood_interval(died: float, known: float) -> tuple[float, float]:

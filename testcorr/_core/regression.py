@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import splu
 from scipy.special import kl_div
 
-from testcorr._checks import Array
+from testcorr._core.checks import Array
 
 
 class Regression(NamedTuple):

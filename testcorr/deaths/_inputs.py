@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr import _checks, _periods
-from testcorr._checks import Array, warn
+from testcorr._core import checks, periods
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.rhythm import Timeline
+from testcorr._core.series import dated
 from testcorr.counts import looks_cumulative
 
 _LONGEST_MEAN_DELAY_IN_DAYS = 60
@@ -15,16 +18,7 @@ _LONGEST_MEAN_DELAY_IN_DAYS = 60
 
 def new_counts(name: str, series: pd.Series) -> pd.Series:
     """One place's counts in order, each known and none negative."""
-    if not isinstance(series, pd.Series) or series.index.nlevels > 1 or series.empty:
-        raise ValueError(
-            f"{name} must be a pandas Series for one place, with a count for each period. "
-            f"Select one column and one place, or pass pd.Series({name}) for a list."
-        )
-    numbered = pd.api.types.is_integer_dtype(series.index)
-    index = series.index if numbered else _periods.as_dates(series.index)
-    counts = pd.Series(_checks.floats(name, series.to_numpy()), index).sort_index()
-    if len(twice := counts.index[counts.index.duplicated()]):
-        raise ValueError(f"{name} has {_name(twice)} twice: give one count for each period.")
+    counts = dated(name, series, numbered=True)
     if len(bad := counts.index[~np.isfinite(counts) | (counts < 0)]):
         raise ValueError(
             f"{name} is {counts[bad[0]]:g} in {_name(bad)}, but every period needs a count of 0 or "
@@ -51,7 +45,7 @@ def cases_and_deaths(cases: pd.Series, deaths: pd.Series) -> tuple[pd.Series, pd
 
 def delay(given: ArrayLike, index: pd.Index) -> Array:
     """The chances of each delay, for a series with this index."""
-    chances = _checks.non_negative("delay", given)
+    chances = checks.non_negative("delay", given)
     by_position = not isinstance(given, pd.Series) or given.index.equals(pd.RangeIndex(len(given)))
     if chances.ndim != 1 or chances.size == 0 or not by_position:
         raise ValueError(
@@ -77,7 +71,7 @@ def delay(given: ArrayLike, index: pd.Index) -> Array:
 
 def fatality_range(fatality: Any) -> tuple[float, float]:
     """The two ends, which are equal for a single share."""
-    ends = _checks.positive("fatality", _checks.share("fatality", fatality)).ravel()
+    ends = checks.positive("fatality", checks.share("fatality", fatality)).ravel()
     if len(ends) not in (1, 2) or ends[0] > ends[-1]:
         raise ValueError(
             f"fatality = {fatality!r:.60} is neither a share nor a range: pass deaths per "
@@ -114,17 +108,13 @@ def warn_of_late_start(deaths: pd.Series, due: pd.Series, chances: ArrayLike) ->
 
 def _period_in_days(index: pd.Index) -> int:
     """The length of a period, or 1 if they are only numbered. Refuses uneven steps."""
-    dated = isinstance(index, pd.DatetimeIndex)
-    steps = np.diff(_periods.day_numbers(index) if dated else index)
-    if len(steps) == 0:
-        return 1
-    monthly = dated and steps.min() >= 28 and steps.max() <= 31
-    if not monthly and len(before_gap := index[:-1][steps > steps.min()]):
+    time = Timeline(index)
+    if len(before_gap := index[:-1][time.uneven[1:]]):
         raise ValueError(
             f"cases has a gap after {_name(before_gap)}, but a delay needs evenly spaced periods. "
             "Add those that are missing, with 0 if they had no cases."
         )
-    return int(steps.min()) if dated else 1
+    return time.period if isinstance(index, pd.DatetimeIndex) else 1
 
 
 def _is_running_total(counts: pd.Series) -> bool:
@@ -140,5 +130,4 @@ def _mean(chances: Array) -> float:
 
 
 def _name(labels: pd.Index) -> str:
-    dated = isinstance(labels, pd.DatetimeIndex)
-    return f"the period {labels[0]:%Y-%m-%d}" if dated else f"the period {labels[0]}"
+    return f"the period {periods.name_rows(labels[:1]).removeprefix('period ')}"

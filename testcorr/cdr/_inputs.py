@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from testcorr import _checks, _periods, _regression
-from testcorr._checks import Array, warn
+from testcorr._core import checks, periods, regression
+from testcorr._core.checks import Array
+from testcorr._core.doubts import warn
+from testcorr._core.series import dated
 from testcorr.counts import looks_cumulative
 
 _LARGEST_R = 30
@@ -16,21 +18,11 @@ _EXCESS = 0.05
 
 def daily(name: str, series: pd.Series) -> pd.Series:
     """The known values in order, one a day."""
-    if not isinstance(series, pd.Series) or series.index.nlevels > 1:
-        raise ValueError(f"{name} must be a pandas Series for one place, indexed by date.")
-    numbered = pd.api.types.is_integer_dtype(series.index)
-    index = series.index if numbered else _periods.as_dates(series.index)
-    if index.has_duplicates:
+    values = dated(name, series, numbered=True)
+    known = values[np.isfinite(values)]
+    if len(known) > 1 and (days := periods.usual_length(known.index)) > 1:
         raise ValueError(
-            f"{name} has repeated dates: {name_days(index[index.duplicated()])}. "
-            "Give one value for each day."
-        )
-    values = _checks.floats(name, series.to_numpy())
-    known = pd.Series(values, index)[np.isfinite(values)].sort_index()
-    steps = np.diff(known.index if numbered else _periods.day_numbers(known.index))
-    if len(steps) and np.median(steps) > 1:
-        raise ValueError(
-            f"{name} has a value about every {np.median(steps):g} days, but the bound needs "
+            f"{name} has a value about every {days} days, but the bound needs "
             "daily values. Pass a row for each day."
         )
     return known
@@ -54,7 +46,7 @@ def shared_days(cases: pd.Series, r_eff: pd.Series) -> tuple[pd.Index, Array, Ar
             f"r_eff is missing on {name_days(days[np.isnan(r)])}, and every later day depends on "
             "it. Fill the gap, for example with interpolate(), or stop before it."
         )
-    _checks.require(
+    checks.require(
         "r_eff",
         r,
         (r > 0) & (r <= _LARGEST_R),
@@ -76,15 +68,15 @@ def shared_days(cases: pd.Series, r_eff: pd.Series) -> tuple[pd.Index, Array, Ar
 
 def smooth(reported: Array, degrees_of_freedom: int) -> Array:
     known = np.isfinite(reported)
-    _checks.require(
+    checks.require(
         "spline_df",
         degrees_of_freedom,
         degrees_of_freedom < known.sum(),
         f"must be below the {known.sum()} days with cases, or nothing is smoothed.",
     )
-    columns = _regression.spline_columns(np.flatnonzero(known), degrees_of_freedom)
+    columns = regression.spline_columns(np.flatnonzero(known), degrees_of_freedom)
     smooth = reported.copy()
-    smooth[known] = _regression.poisson(columns, reported[known]).fitted
+    smooth[known] = regression.poisson(columns, reported[known]).fitted
     return smooth
 
 
@@ -126,11 +118,11 @@ def _nearest(counted: Array, day: int, how_many: int) -> NDArray[np.int64]:
 
 
 def _above_trend(counted: Array, nearby: NDArray[np.int64], day: int) -> float:
-    trend = _regression.poisson(_regression.spline_columns(nearby, 3), counted[nearby]).fitted
+    trend = regression.poisson(regression.spline_columns(nearby, 3), counted[nearby]).fitted
     return float(counted[day] / trend[nearby == day].item() - 1)
 
 
 def name_days(days: pd.Index) -> str:
     if isinstance(days, pd.DatetimeIndex):
-        return _periods.name_rows(days)
+        return periods.name_rows(days)
     return ", ".join(f"day {day}" for day in days[:5])

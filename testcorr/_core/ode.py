@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 
-from testcorr._checks import Array
+from testcorr._core.checks import Array
 
 
 def solve(

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 
-from testcorr import _checks
-from testcorr._daily_series import (
+from testcorr._core import checks
+from testcorr._core.results import Result
+from testcorr.cdr._inputs import (
     daily,
     name_days,
     shared_days,
@@ -17,11 +18,9 @@ from testcorr._daily_series import (
     warn_of_spline,
 )
 
-__all__ = ["Bound", "bound"]
 
-
-@dataclass(frozen=True, repr=False)
-class Bound:
+@dataclass(frozen=True, eq=False, repr=False)
+class Bound(Result):
     """The smallest epidemic that can have produced the reports.
 
     Attributes
@@ -38,9 +37,6 @@ class Bound:
     initial_infectious: float
     binding_day: Any
     table: pd.DataFrame
-
-    def __eq__(self, other: object) -> bool:
-        return _checks.same_fields(self, other)
 
     def __repr__(self) -> str:
         return (
@@ -83,8 +79,8 @@ def bound(
     >>> bound(pd.Series([1000, 2000, 4000]), pd.Series([1.0, 1.0, 1.0]))
     Bound(initial_infectious=40000.0, binding_day=day 2)
     """
-    rate = _checks.single("removal_rate", _checks.positive("removal_rate", removal_rate))
-    _checks.require(
+    rate = checks.single("removal_rate", checks.positive("removal_rate", removal_rate))
+    checks.require(
         "removal_rate",
         rate,
         rate <= 1,
@@ -93,7 +89,7 @@ def bound(
     days, reported, r = shared_days(daily("cases", cases), daily("r_eff", r_eff))
     counted = reported
     if spline_df is not None:
-        reported = smooth(counted, _checks.whole("spline_df", spline_df, at_least=2))
+        reported = smooth(counted, checks.whole("spline_df", spline_df, at_least=2))
 
     with np.errstate(over="ignore"):
         growth = np.exp(rate * cumulative_trapezoid(r - 1, initial=0))

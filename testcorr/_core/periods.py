@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from testcorr import _checks
+from testcorr._core import checks
+from testcorr._core.doubts import GapWarning, warn
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
-_MONTHLY = -1
+#: The periods that dates can show, by their usual length in days.
+NAMES = {1: "day", 7: "week", 30: "month", 91: "quarter", 365: "year"}
+_MONTHS = {30: 1, 91: 3, 365: 12}
 _UNKNOWN = 0
 
 
@@ -93,7 +96,9 @@ def dates_of(index: pd.Index) -> pd.DatetimeIndex:
 
 
 def day_numbers(index: pd.Index) -> NDArray[np.int64]:
-    """Each row's date as a count of days."""
+    """Each row's date as a count of days. Rows that are only numbered keep their numbers."""
+    if pd.api.types.is_integer_dtype(index):
+        return index.to_numpy(dtype=np.int64)
     return dates_of(index).to_numpy().astype("datetime64[D]").astype(np.int64)
 
 
@@ -113,9 +118,9 @@ def lengths(index: pd.Index, stated: pd.Series | None) -> NDArray[np.int64]:
     """The days in each row's period, as stated or as the spacing of the dates shows."""
     steps = steps_between(index)
     if stated is None:
-        return _inferred_lengths(index, steps)
-    days = _checks.positive("days", stated.to_numpy())
-    _checks.require("days", days, days % 1 == 0, "must be a whole number of days.")
+        return _inferred_lengths(index)
+    days = checks.positive("days", stated.to_numpy())
+    checks.require("days", days, days % 1 == 0, "must be a whole number of days.")
     overlaps = (steps[1:] > 0) & (steps[1:] < days[:-1])
     if overlaps.any():
         raise ValueError(
@@ -125,28 +130,57 @@ def lengths(index: pd.Index, stated: pd.Series | None) -> NDArray[np.int64]:
     return days.astype(np.int64)
 
 
-def _inferred_lengths(index: pd.Index, steps: NDArray[np.int64]) -> NDArray[np.int64]:
-    first = first_rows(index)
+def usual_length(index: pd.Index) -> int:
+    """The days in most rows' period: a key of ``NAMES``, or else the commonest step."""
+    shown = _periods_shown(index)
+    if not shown.all():
+        shown = steps_between(index)[~first_rows(index)]
+    return int(np.bincount(shown, minlength=2)[1:].argmax()) + 1
+
+
+def name_of(days: pd.Series) -> str:
+    """What to call rows of these lengths: "week", for example, or else "period"."""
+    for usual, name in NAMES.items():
+        if days.between(usual - 2 * (usual > 7), usual + (usual > 7)).all():
+            return name
+    return "period"
+
+
+def _periods_shown(index: pd.Index) -> NDArray[np.int64]:
+    """Each row's period: the shortest step between its place's dates, if all of them fit it."""
+    first, steps = first_rows(index), steps_between(index)
     starts, place = np.flatnonzero(first), np.cumsum(first) - 1
     shortest = np.minimum.reduceat(np.where(first, np.iinfo(np.int64).max, steps), starts)
-    divisor = np.gcd.reduceat(steps, starts)
-    period = np.select([shortest == 1, (shortest == 7) & (divisor == 7)], [1, 7], _UNKNOWN)
-    if (period == _UNKNOWN).any():
-        on_the_first = np.logical_and.reduceat(dates_of(index).day == 1, starts)
-        period[on_the_first & (shortest <= 31)] = _MONTHLY
-        # A place with few rows shows no rhythm of its own, so it follows the others.
-        shown = np.unique(period[period != _UNKNOWN])
-        if len(shown) == 1:
-            fits = on_the_first if shown[0] == _MONTHLY else divisor % shown[0] == 0
-            period[fits] = shown[0]
-    days = period[place]
+    fits = {1: np.ones(len(starts), dtype=bool), 7: np.gcd.reduceat(steps, starts) % 7 == 0}
+    shows = {usual: fits[usual] & (shortest == usual) for usual in fits}
+    if not (shows[1] | shows[7]).all() and not pd.api.types.is_integer_dtype(index):
+        dates = dates_of(index)
+        on_the_first = np.logical_and.reduceat(dates.day == 1, starts)
+        months = np.where(first, 0, np.diff(12 * dates.year + dates.month, prepend=0))
+        for usual, apart in _MONTHS.items():
+            fits[usual] = on_the_first & (np.gcd.reduceat(months, starts) % apart == 0)
+            shows[usual] = fits[usual] & (shortest <= usual + 1)
+    period = np.select(list(shows.values()), list(shows), _UNKNOWN)
+    # A place with few rows shows no rhythm of its own, so it follows the others.
+    for few in (~np.isin(period, (1, 7, 30)), period == _UNKNOWN):
+        if few.any() and len(shown := np.unique(period[~few])) == 1:
+            period[few & fits[shown[0]]] = shown[0]
+    return period[place]
+
+
+def _inferred_lengths(index: pd.Index) -> NDArray[np.int64]:
+    days = _periods_shown(index)
     if (days == _UNKNOWN).any():
+        example = ", as in counts.assign(days=7) for a week" if first_rows(index).all() else ""
         raise ValueError(
             f"The dates {name_rows(index[days == _UNKNOWN])} do not show whether a row is a day, "
-            "a week or a month. State each period's length, as in counts.assign(days=7)."
+            "a week, a month, a quarter or a year. Label each row by its period's first day, or "
+            f"state the days that it covers in a column named days{example}."
         )
-    if (days == _MONTHLY).any():
-        return np.where(days == _MONTHLY, dates_of(index).days_in_month, days)
+    for usual, months in _MONTHS.items():
+        if (rows := days == usual).any():
+            starts = dates_of(index)[rows]
+            days[rows] = (starts + pd.DateOffset(months=months) - starts).days
     return days
 
 
@@ -154,17 +188,23 @@ def warn_of_gaps(index: pd.Index, days: NDArray[np.int64]) -> None:
     """Name the rows after which a period is missing."""
     before_gap = steps_between(index)[1:] > days[:-1]
     if before_gap.any():
-        _checks.warn(
-            f"There is a gap in the dates after {name_rows(index[:-1][before_gap])}. Missing "
-            "periods are left out, not counted as zero. If some rows cover more days than "
-            "others, state their lengths in a column named days."
+        warn(
+            GapWarning(
+                f"There is a gap in the dates after {name_rows(index[:-1][before_gap])}. Missing "
+                "periods are left out, not counted as zero.",
+                advice="If some rows cover more days than others, state their lengths in a "
+                "column named days.",
+            )
         )
 
 
 def name_rows(index: pd.Index, most: int = 5) -> str:
     """The first few rows' dates and places, for a message."""
-    shown = [
-        f"{row[1]:%Y-%m-%d} ({row[0]})" if isinstance(row, tuple) else f"{row:%Y-%m-%d}"
-        for row in index[:most]
-    ]
+    shown = [_name(row) for row in index[:most]]
     return ", ".join(shown) + (f" and {len(index) - most:,} more" if len(index) > most else "")
+
+
+def _name(row: Any) -> str:
+    if isinstance(row, tuple):
+        return f"{row[1]:%Y-%m-%d} ({row[0]})"
+    return f"{row:%Y-%m-%d}" if isinstance(row, pd.Timestamp) else f"period {row}"

@@ -1,8 +1,5 @@
-"""Checks on numbers that every module shares, and the warning for doubtful data."""
+"""Checks on numbers that every module shares."""
 
-import inspect
-import warnings
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,20 +9,6 @@ from numpy.typing import ArrayLike, NDArray
 Array: TypeAlias = NDArray[np.float64]
 #: A number, or an array of them when the input holds arrays.
 Values: TypeAlias = Any
-
-_PACKAGE = Path(__file__).parent
-
-
-class DataWarning(UserWarning):
-    """Part of the data could not be used, or a result should not be taken at face value."""
-
-
-def warn(message: str) -> None:
-    """Issue a :class:`DataWarning` that points at the caller's line, not at the library's."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and _PACKAGE in Path(frame.f_code.co_filename).parents:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, DataWarning, stacklevel=level)
 
 
 def floats(name: str, value: ArrayLike) -> Array:
@@ -111,14 +94,6 @@ def one_of(name: str, value: Any, *choices: str) -> None:
         raise ValueError(
             f"{name} = {value!r} is not known: choose {' or '.join(map(repr, choices))}."
         )
-
-
-def same_fields(result: Any, other: Any) -> bool:
-    """Equality for a dataclass that holds arrays or tables, whose ``==`` is not true or false."""
-    return type(result) is type(other) and all(
-        a.equals(b) if isinstance(a, pd.DataFrame | pd.Series) else np.array_equal(a, b)
-        for a, b in zip(vars(result).values(), vars(other).values(), strict=True)
-    )
 
 
 def plain(values: ArrayLike) -> Values:
