@@ -14,7 +14,7 @@ Point: TypeAlias = tuple[float, float]
 Arrow: TypeAlias = tuple[str, str]
 
 RADIUS = 0.24
-_HALF_A_LETTER = np.array([0.041, 0.085])
+_HALF_A_LETTER = np.array([0.047, 0.097])
 # Above and below first, then slid a little along, then beside.
 _SIDES = [*((x, y) for x in (0, -0.15, 0.15, -0.5, 0.5) for y in (1, -1)), (1, 0), (-1, 0)]
 # No arrows cross in these arrangements of the ready-made models, which the general rule misses.

@@ -15,13 +15,13 @@ from testcorr._core import checks
 from testcorr._core.checks import Array
 from testcorr._core.rates import Rate, is_symbolic, is_zero
 from testcorr.figures._geometry import Layout, Point
-from testcorr.figures.style import ALERT, REPORTED, TESTS
+from testcorr.figures.style import ALERT, REPORTED, SMALLEST_TEXT, TESTS, WIDTH
 from testcorr.flows import FlowModel, Path
 
 Show: TypeAlias = Literal["rates", "probabilities", "none"]
 
-WIDTH = 6.4  # inches
 _NARROWEST = 5.8  # units across a figure, so that a small model is not blown up
+_TEXT = SMALLEST_TEXT + 0.5  # points, with room for the book's own model to shrink a little
 HIGHLIGHTER = "#FBE9A0"
 # A circle's fill, its edge and the edge's weight
 _SPREADS = ("#FBE3D3", ALERT, 1.2)
@@ -67,10 +67,10 @@ def draw_flows(
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     scale = draw_states(ax, model, layout, routes, words)
     for state, place in layout.places.items():
-        points = scale * (13 if len(state) < 4 else 9)
+        points = scale * (14 if len(state) < 4 else 9)
         ax.text(*place, state_name(state), ha="center", va="center", size=points, zorder=4)
     for point, text in texts.items():
-        ax.text(*point, text, ha="center", va="center", size=11.5 * scale)
+        ax.text(*point, text, ha="center", va="center", size=_TEXT * scale)
     return ax
 
 
@@ -149,10 +149,11 @@ def draw_states(
             band = Line2D(*layout.curves[source, to].T, color=HIGHLIGHTER, lw=11 * scale, zorder=0)
             ax.add_line(band)
     if words:
+        points = _TEXT * scale
         for state, spot in layout.words.items():
             text = _as_text(model.names[state])
-            ax.text(*spot, text, ha="center", va="center", size=10.5 * scale, color="#333333")
-        _add_key(ax, model, scale)
+            ax.text(*spot, text, ha="center", va="center", size=points, color="#333333")
+        _add_key(ax, model, points)
     return scale
 
 
@@ -162,7 +163,7 @@ def _spikes(radius: float) -> Array:
     return reach[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def _add_key(ax: Axes, model: FlowModel, scale: float) -> None:
+def _add_key(ax: Axes, model: FlowModel, points: float) -> None:
     kinds: list[Any] = [
         ("spreads the virus", spreaders(model), (12, 1, 0), _SPREADS),
         ("has been found", model.found, "o", _FOUND),
@@ -174,7 +175,7 @@ def _add_key(ax: Axes, model: FlowModel, scale: float) -> None:
     ]
     if marks:
         spacing: dict[str, Any] = {"borderaxespad": 0, "handletextpad": 0.2, "columnspacing": 1}
-        key = ax.legend(handles=marks, loc="lower left", ncols=2, fontsize=10.5 * scale, **spacing)
+        key = ax.legend(handles=marks, loc="lower left", ncols=2, fontsize=points, **spacing)
         key.set(frame_on=False, in_layout=False)
 
 

@@ -51,5 +51,5 @@ def _draw_table(ax: Axes, model: FlowModel, column: str | None) -> None:
         text = diagram.written(value if rate is None else -rate, "{:z.3g}")
         entries.append((source, to, text.replace("-", "−")))
     for x, y, text in entries:
-        ax.text(x, y, text, ha="center", va="center", size=11.5 * min(1, 7 / (count + 1)))
-    ax.add_patch(Rectangle((-0.5, -0.5), count, count, fill=False, edgecolor="#333333"))
+        ax.text(x, y, text, ha="center", va="center", size=13 * min(1, 7 / (count + 1)))
+    ax.add_patch(Rectangle((-0.5, -0.5), count, count, fill=False, ec="#333333", clip_on=False))

@@ -29,7 +29,11 @@ MODEL = "#B5589A"
 #: Thresholds, surveys and anything else that a result is held against.
 ALERT = "#C84B00"
 
-_TITLE_CHARACTERS_PER_INCH = 9.4
+# A phone 390 pixels wide shows a figure of this many inches with 12 points as 10 pixels.
+WIDTH = 6.4
+SMALLEST_TEXT = 12
+_TEXT = 13
+_TITLE_CHARACTERS_PER_INCH = 8.0
 _usual_warning = warnings.formatwarning
 
 
@@ -49,13 +53,13 @@ def use_book_style() -> None:
         shell.display_formatter.formatters["text/html"].for_type(pd.DataFrame, tables.as_html)
         warnings.formatwarning = _plain_warning
     settings: dict[Any, Any] = {
-        "figure.figsize": (6.4, 3.6),
+        "figure.figsize": (WIDTH, 3.6),
         "figure.dpi": 100,
         "figure.constrained_layout.use": True,
-        "figure.titlesize": 12,
+        "figure.titlesize": _TEXT + 1,
         "figure.titleweight": "bold",
-        "font.size": 11,
-        "axes.titlesize": 11.5,
+        "font.size": _TEXT,
+        "axes.titlesize": _TEXT + 0.5,
         "axes.titleweight": "bold",
         "axes.titlelocation": "left",
         "axes.spines.top": False,
@@ -69,7 +73,11 @@ def use_book_style() -> None:
         "lines.linewidth": 2,
         "lines.markersize": 5,
         "legend.frameon": False,
-        "legend.fontsize": 10.5,
+        "legend.fontsize": _TEXT,
+        "legend.handlelength": 1.4,
+        "legend.handletextpad": 0.5,
+        "legend.columnspacing": 1.2,
+        "legend.labelspacing": 0.3,
         "date.converter": "concise",
     }
     mpl.rcParams.update(settings)
@@ -101,7 +109,7 @@ def label(ax: Axes, title: str = "", *, x: str = "", y: str = "", percent: str =
 def note(ax: Axes, x: Any, y: float, text: str, color: str = TESTS, **style: Any) -> None:
     """Write on the plot, to label a line directly. ``x`` may be a date such as ``"2022-01-31"``."""
     position: Any = pd.Timestamp(x) if isinstance(x, str) else x
-    ax.text(position, y, text, color=color, **{"fontsize": 10.5, "va": "center", **style})
+    ax.text(position, y, text, color=color, **{"fontsize": _TEXT, "va": "center", **style})
 
 
 def _format_ticks(axis: Axis, as_percent: bool) -> None:
@@ -112,7 +120,7 @@ def _format_ticks(axis: Axis, as_percent: bool) -> None:
         # Ticks fall on the first of a month when they are months apart, and evenly otherwise.
         first, last = axis.get_view_interval()
         locator = dates.AutoDateLocator(
-            minticks=3, maxticks=8, interval_multiples=last - first > 92
+            minticks=3, maxticks=7, interval_multiples=last - first > 92
         )
         forms = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
         firsts = ["", "%b\n%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]

@@ -12,6 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+import testcorr
 from notebooks import ROOT
 from tests.book.contents import CHAPTERS, copy_project
 
@@ -103,4 +104,4 @@ def test_the_pins_agree_with_each_other_and_with_pyproject():
 
 
 def test_the_citation_file_names_this_version():
-    assert f"\nversion: {PROJECT['version']}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert f"\nversion: {testcorr.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

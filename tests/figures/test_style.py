@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
-from testcorr import figures
+from testcorr import figures, flows
 
 
 @pytest.fixture
@@ -62,3 +63,15 @@ def test_a_note_can_be_placed_by_date(ax):
     (note,) = ax.texts
     assert note.get_unitless_position() == (np.mean(ax.get_xlim()), 1)
     assert (note.get_color(), note.get_ha()) == (figures.ALERT, "right")
+
+
+def test_every_label_is_ten_pixels_high_on_a_phone(ax):
+    ax.plot([1, 2], label="A line")
+    ax.legend()
+    figures.label(ax, "Title", x="Across", y="Up")
+    figures.note(ax, 0, 1, "here")
+    diagram = figures.draw_flows(flows.book_model(), ax=Figure().subplots())
+    for figure in (ax.figure, diagram.figure):
+        figure.draw_without_rendering()
+        smallest = min(text.get_size() for text in figure.findobj(Text) if text.get_text())
+        assert smallest / 72 * 390 / figure.get_figwidth() >= 10  # 72 points to the inch
