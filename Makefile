@@ -5,10 +5,10 @@ BIN := .venv/bin
 NEEDS := .venv/.has-
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --no-header --no-annotate --python-version 3.11
 
-.PHONY: help book site test lab refresh data assignments variants grade gradebook bench lowest lock clean
+.PHONY: help book site test test-all test-rest lab refresh data assignments variants grade gradebook bench lowest lock clean
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
 
 book: $(NEEDS)book ## Build the book and say where to open it
 	$(BIN)/python scripts/build_book.py
@@ -16,8 +16,14 @@ book: $(NEEDS)book ## Build the book and say where to open it
 site: $(NEEDS)book,site ## Build the book with its lab, PDF and slides
 	$(BIN)/python scripts/build_site.py $(ARGS)
 
-test: $(NEEDS)dev ## Run every check; ARGS go to pytest
+test: $(NEEDS)dev ## Check style, types, the library, the notebooks and the README; ARGS go to pytest
 	$(BIN)/python scripts/check.py $(ARGS)
+
+test-all: $(NEEDS)dev ## The same, and the browser, the site, the PDF, installing and grading
+	$(BIN)/python scripts/check.py --all $(ARGS)
+
+test-rest: $(NEEDS)dev ## Only what test-all adds to test
+	$(BIN)/python scripts/check.py --rest $(ARGS)
 
 lab: $(NEEDS)lab ## Open the chapters in JupyterLab
 	$(BIN)/python scripts/lab.py $(ARGS)
@@ -48,14 +54,14 @@ lowest: $(NEEDS)dev ## Test the library with the oldest versions that it claims 
 	$(BIN)/uv pip compile pyproject.toml --quiet --resolution lowest-direct --no-deps > build/lowest/pins.txt
 	$(BIN)/uv pip install --quiet --python build/lowest --constraint build/lowest/pins.txt \
 		--editable . pytest pytest-xdist nbval hypothesis statsmodels openpyxl beautifulsoup4 playwright rdata
-	build/lowest/bin/python -m pytest -n auto testcorr tests --ignore tests/book --ignore tests/assignments -m "not browser" $(ARGS)
+	build/lowest/bin/python -m pytest -n auto testcorr tests --ignore tests/book --ignore tests/assignments -m "not slow" $(ARGS)
 
 lock: $(NEEDS)dev ## Pin the requirements files to pyproject.toml; ARGS=--upgrade for newer versions
 	$(LOCK) --all-extras --output-file constraints.txt $(ARGS)
 	{ $(LOCK) --extra lab --constraint constraints.txt; echo .; } > requirements.txt
 
 clean: ## Remove what was built
-	rm -rf _build build
+	rm -rf _build build chapters/reference
 
 $(NEEDS)%: pyproject.toml constraints.txt
 	@$(PYTHON) scripts/install.py $*

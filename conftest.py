@@ -1,4 +1,4 @@
-"""Rules for every test, the notebooks included: what nbval compares, and what may skip."""
+"""Rules for every test, the notebooks included: what is slow, compared, or allowed to skip."""
 
 import os
 
@@ -7,6 +7,11 @@ import pytest
 # Notebooks store text only. Everything that they print is compared.
 NOT_STORED = ("text/html", "text/latex", "image/svg+xml")
 ORIGINALS = ("TESTCORR_DATA", "TESTCORR_AGENCY_FILES")
+# A test is slow if it uses one of these fixtures or lies in one of these places, or says so.
+BUILT_BOOK = {"site", "whole_site"}
+SLOW_FIXTURES = {"browser", *BUILT_BOOK}
+SLOW_PLACES = ("tests/assignments/", "tests/book/test_build.py", "tests/book/test_site.py")
+LONGEST_FILE = "test_lite.py"
 
 
 def pytest_collectstart(collector):
@@ -18,10 +23,37 @@ def pytest_collectstart(collector):
 
 
 def pytest_itemcollected(item):
-    if "browser" in getattr(item, "fixturenames", ()):
+    if "browser" in _fixtures(item):
         item.add_marker("browser")
+    if SLOW_FIXTURES & _fixtures(item) or item.nodeid.startswith(SLOW_PLACES):
+        item.add_marker("slow")
     if item.path.name == "daily_files.ipynb" and not os.environ.get("TESTCORR_DATA"):
         item.add_marker(pytest.mark.skip(reason="set TESTCORR_DATA to the folder of originals"))
+
+
+def pytest_collection_modifyitems(items):
+    """One worker builds the site while the others do what needs none. Short files come last."""
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    waiting = {item.path for item in items if BUILT_BOOK & _fixtures(item)}
+
+    def turn(item):
+        if item.path in waiting:
+            return 0 if item.path.name == LONGEST_FILE else 2
+        return 1 if item.path in slow or item.path.suffix == ".ipynb" else 3
+
+    items.sort(key=turn)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_sessionfinish(session):
+    """Have --lf run a failed cell after all those above it, since it needs what they define."""
+    cache = getattr(session.config, "cache", None)
+    if cache and not hasattr(session.config, "workerinput"):
+        failed = cache.get("cache/lastfailed", {})
+        cells = [test.split("::Cell ") for test in failed if "::Cell " in test]
+        above = [f"{file}::Cell {number}" for file, last in cells for number in range(int(last))]
+        if above:
+            cache.set("cache/lastfailed", failed | dict.fromkeys(above, True))
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)
@@ -32,6 +64,10 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_make_collect_report():
     return _refuse_skip((yield))
+
+
+def _fixtures(item):
+    return set(getattr(item, "fixturenames", ()))
 
 
 def _refuse_skip(report):

@@ -42,7 +42,8 @@ def main() -> None:
     if subprocess.run([sys.executable, "-c", code], cwd=build_book.ROOT / "scripts").returncode:
         sys.exit(1)
 
-    print(f"The site is built. To see it, run: python3 -m http.server -b 127.0.0.1 -d {SITE}")
+    python = "py" if sys.platform == "win32" else "python3"
+    print(f"The site is built. To see it, run: {python} -m http.server -b 127.0.0.1 -d {SITE}")
     for message in missing:
         print(message, file=sys.stderr)
     sys.exit(1 if missing and options.strict else 0)

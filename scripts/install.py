@@ -39,12 +39,15 @@ def main() -> None:
 
 
 def require_known_python(major: int, minor: int) -> None:
-    if not OLDEST <= (major, minor) <= NEWEST:
-        sys.exit(
-            f"This is Python {major}.{minor}, but the book's pinned packages need Python "
-            f"3.{OLDEST[1]} to 3.{NEWEST[1]}. Name another, as in "
-            f"`make book PYTHON=python3.{NEWEST[1]}`."
-        )
+    if OLDEST <= (major, minor) <= NEWEST:
+        return
+    python = f"py -3.{NEWEST[1]}" if sys.platform == "win32" else f"python3.{NEWEST[1]}"
+    under_make = "MAKELEVEL" in os.environ
+    command = f"make book PYTHON={python}" if under_make else " ".join([python, *sys.argv])
+    sys.exit(
+        f"This is Python {major}.{minor}, but the book's pinned packages need Python "
+        f"3.{OLDEST[1]} to 3.{NEWEST[1]}. Name another, as in `{command}`."
+    )
 
 
 def with_uv(*wanted: str) -> bool:

@@ -8,9 +8,19 @@ import install
 
 
 @pytest.mark.parametrize("minor", [10, 15])
-def test_a_python_without_wheels_is_refused_with_a_way_out(minor):
+def test_a_python_without_wheels_is_refused_with_a_way_out(minor, monkeypatch):
+    monkeypatch.setenv("MAKELEVEL", "1")
     with pytest.raises(SystemExit, match=f"Python 3.{minor}, .* 3.11 to 3.14.*PYTHON="):
         install.require_known_python(3, minor)
+
+
+@pytest.mark.parametrize(("system", "python"), [("win32", "py -3.14"), ("linux", "python3.14")])
+def test_without_make_the_way_out_is_the_same_command(system, python, monkeypatch):
+    monkeypatch.delenv("MAKELEVEL", raising=False)
+    monkeypatch.setattr(sys, "argv", ["install.py", "dev"])
+    monkeypatch.setattr(sys, "platform", system)
+    with pytest.raises(SystemExit, match=f"as in `{python} install.py dev`"):
+        install.require_known_python(3, 10)
 
 
 @pytest.fixture

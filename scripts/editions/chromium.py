@@ -2,21 +2,32 @@
 
 import os
 import shutil
+import sys
 
-from playwright.sync_api import Browser, Playwright
+from playwright.sync_api import Browser, Error, Playwright
+
+# Playwright knows where each system installs these, which on Windows and macOS is not the PATH.
+CHANNELS = ["chrome", "msedge"]
+ARGUMENTS = ["--disable-quic"]
 
 
 class NoBrowser(FileNotFoundError):
-    """Neither Chromium nor Chrome is installed."""
+    """None of Chromium, Chrome and Edge is installed."""
 
 
 def launch(playwright: Playwright) -> Browser:
-    """Chromium or Chrome: CHROMIUM if set, else one on the PATH, else Playwright's own."""
+    """CHROMIUM if set, else one on the PATH, else Playwright's own, else Chrome or Edge."""
     names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
     paths = map(shutil.which, [*names, playwright.chromium.executable_path])
-    if not (path := next(filter(None, paths), None)):
-        raise NoBrowser(
-            "no browser: install Chromium, name Chrome's program in CHROMIUM, "
-            "or run `.venv/bin/playwright install chromium`"
-        )
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    if path := next(filter(None, paths), None):
+        return playwright.chromium.launch(executable_path=path, args=ARGUMENTS)
+    for channel in CHANNELS:
+        try:
+            return playwright.chromium.launch(channel=channel, args=ARGUMENTS)
+        except Error as error:
+            if "is not found" not in error.message:
+                raise
+    raise NoBrowser(
+        "no browser: install Chrome, Edge or Chromium, name its program in CHROMIUM, "
+        f"or run `{sys.executable} -m playwright install chromium`"
+    )

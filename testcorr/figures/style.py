@@ -34,6 +34,35 @@ WIDTH = 6.4
 SMALLEST_TEXT = 12
 _TEXT = 13
 _TITLE_CHARACTERS_PER_INCH = 8.0
+#: The book's defaults for matplotlib, as ``matplotlib.rc_context`` takes them.
+SETTINGS: dict[Any, Any] = {
+    "figure.figsize": (WIDTH, 3.6),
+    "figure.dpi": 100,
+    "figure.constrained_layout.use": True,
+    "figure.titlesize": _TEXT + 1,
+    "figure.titleweight": "bold",
+    "font.size": _TEXT,
+    "axes.titlesize": _TEXT + 0.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.prop_cycle": cycler(color=[REPORTED, ADJUSTED, TRUE, MODEL, ALERT, TESTS]),
+    "grid.color": "#E6E6E6",
+    "lines.linewidth": 2,
+    "lines.markersize": 5,
+    "legend.frameon": False,
+    "legend.fontsize": _TEXT,
+    "legend.handlelength": 1.4,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1.2,
+    "legend.labelspacing": 0.3,
+    "date.converter": "concise",
+}
 _usual_warning = warnings.formatwarning
 
 
@@ -52,35 +81,7 @@ def use_book_style() -> None:
         set_matplotlib_formats("retina")
         shell.display_formatter.formatters["text/html"].for_type(pd.DataFrame, tables.as_html)
         warnings.formatwarning = _plain_warning
-    settings: dict[Any, Any] = {
-        "figure.figsize": (WIDTH, 3.6),
-        "figure.dpi": 100,
-        "figure.constrained_layout.use": True,
-        "figure.titlesize": _TEXT + 1,
-        "figure.titleweight": "bold",
-        "font.size": _TEXT,
-        "axes.titlesize": _TEXT + 0.5,
-        "axes.titleweight": "bold",
-        "axes.titlelocation": "left",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.formatter.useoffset": False,
-        "axes.grid": True,
-        "axes.grid.axis": "y",
-        "axes.axisbelow": True,
-        "axes.prop_cycle": cycler(color=[REPORTED, ADJUSTED, TRUE, MODEL, ALERT, TESTS]),
-        "grid.color": "#E6E6E6",
-        "lines.linewidth": 2,
-        "lines.markersize": 5,
-        "legend.frameon": False,
-        "legend.fontsize": _TEXT,
-        "legend.handlelength": 1.4,
-        "legend.handletextpad": 0.5,
-        "legend.columnspacing": 1.2,
-        "legend.labelspacing": 0.3,
-        "date.converter": "concise",
-    }
-    mpl.rcParams.update(settings)
+    mpl.rcParams.update(SETTINGS)
 
 
 def _plain_warning(

@@ -9,6 +9,7 @@ from filelock import FileLock
 
 from serving import serve
 from tests.book.contents import ROOT, copy_project
+from tests.book.visitor import new_visitor
 
 
 def once(folder, work):
@@ -48,6 +49,19 @@ def whole_site(site, tmp_path_factory, testrun_uid):
 
     once(copy, build)
     return copy / "_build/html"
+
+
+@pytest.fixture(scope="session")
+def lab_folder(whole_site):
+    if not (whole_site / "lab").exists():
+        pytest.skip("no Pyodide: build the site once, or set TESTCORR_PYODIDE to its cache")
+    return whole_site / "lab"
+
+
+@pytest.fixture
+def tab(browser, lab_folder):
+    with new_visitor(browser, lab_folder.parent) as page:
+        yield page
 
 
 @pytest.fixture(scope="session")

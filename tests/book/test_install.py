@@ -1,31 +1,30 @@
-"""Installing into fresh environments outside the checkout: wheel, git URL and Binder's recipe."""
+"""Installing as the README says, from a fresh clone: with pip, make, a wheel, git and Binder."""
 
 import os
 import re
+import shlex
 import shutil
-import subprocess
 import sys
 import tomllib
 import zipfile
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import testcorr
-from notebooks import ROOT
+from notebooks import METADATA, ROOT
+from tests import readme
 from tests.book.contents import CHAPTERS, copy_project
+from tests.book.small_book import write_small_book
+from tests.readme import run
 
+pytestmark = pytest.mark.slow
 UV = [sys.executable, "-m", "uv", "--quiet"]
+PINS = ["--constraint", ROOT / "constraints.txt"]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-
-
-def run(*command, cwd):
-    unset = {"PYTHONPATH", "VIRTUAL_ENV", "TESTCORR_DATA"}
-    environment = {name: value for name, value in os.environ.items() if name not in unset}
-    result = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
 
 
 def install(folder, *requirements, cwd):
@@ -36,9 +35,10 @@ def install(folder, *requirements, cwd):
 
 
 def run_readme_and_chapter(python, chapter, folder):
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
-    where = run(python, "-c", f"{example}\nimport testcorr\nprint(testcorr.__file__)", cwd=folder)
-    assert str(folder / "env") in where
+    """Away from any clone, so that only what was installed can answer."""
+    where = run(python, "-c", "import testcorr; print(testcorr.__file__)", cwd=folder)
+    assert where.startswith(str(python.parents[1]))
+    readme.follow_examples(python, folder)
     shutil.copy(chapter, folder)
     run(python.with_name("jupyter-execute"), chapter.name, cwd=folder)
 
@@ -59,30 +59,81 @@ def wheel(clone):
     return next(clone.glob("dist/*.whl"))
 
 
-def test_the_wheel_holds_the_whole_library_and_its_data(wheel, clone):
-    library = {path.relative_to(clone) for path in clone.glob("testcorr/**/*.*")}
-    data = {"testcorr" / path.relative_to(clone) for path in clone.glob("data/**/*.*")}
-    expected = {path.as_posix() for path in library | data} | {"testcorr/py.typed"}
-    assert expected <= set(zipfile.ZipFile(wheel).namelist())
+@pytest.fixture(scope="module")
+def shared_python(tmp_path_factory):
+    """The library's dependencies, installed and compiled once for all the ways to install it."""
+    wanted = [*PROJECT["dependencies"], "pip", "nbclient", "ipykernel", *PINS]
+    return install(tmp_path_factory.mktemp("shared"), *wanted, cwd=ROOT)
+
+
+@pytest.fixture
+def python(shared_python):
+    yield shared_python
+    run(*UV, "pip", "uninstall", "--python", shared_python, "testcorr", cwd=ROOT)
+
+
+@pytest.fixture
+def own_clone(clone, tmp_path):
+    """A clone that a test may leave files in."""
+    run("git", "clone", clone, "home", cwd=tmp_path)
+    return tmp_path / "home"
+
+
+def test_the_wheel_holds_the_whole_library_and_its_data_and_no_more(wheel, clone):
+    library = {path.relative_to(clone) for path in clone.glob("testcorr/**/*")}
+    data = {path.relative_to(clone) for path in clone.glob("data/**/*")}
+    expected = {
+        re.sub("^data/", "testcorr/data/", path.as_posix())
+        for path in library | data
+        if (clone / path).is_file()
+    }
+    assert "testcorr/py.typed" in expected
+    assert {n for n in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in n} == expected
+    assert wheel.name.startswith(f"testcorr-{testcorr.__version__}-")
+
+
+def test_after_the_readme_s_pip_install_its_examples_run_in_the_clone(python, own_clone):
+    (command,) = readme.commands(r"pip install \.")
+    run(python, "-m", *shlex.split(command), cwd=own_clone)
+    readme.follow_examples(python, own_clone)
 
 
 @pytest.mark.parametrize(("source", "chapter"), [("wheel", -1), ("git", 0)])
 def test_the_installed_package_runs_the_readme_and_a_chapter(
-    source, chapter, wheel, clone, tmp_path
+    source, chapter, python, wheel, clone, tmp_path
 ):
     package = wheel if source == "wheel" else f"git+{clone.as_uri()}"
-    pins = ["--constraint", ROOT / "constraints.txt"]
-    python = install(tmp_path, package, "nbclient", "ipykernel", *pins, cwd=tmp_path)
+    run(*UV, "pip", "install", "--python", python, package, *PINS, cwd=tmp_path)
     run_readme_and_chapter(python, CHAPTERS[chapter], tmp_path)
 
 
-def test_binder_s_requirements_alone_run_a_chapter(clone, tmp_path):
-    python = install(tmp_path, "--requirement", "requirements.txt", cwd=clone)
-    run_readme_and_chapter(python, CHAPTERS[4], tmp_path)
-    installed = run(*UV[:-1], "pip", "freeze", "--python", python, cwd=tmp_path)
+def test_binder_s_requirements_alone_run_a_chapter_and_a_notebook_in_its_home(own_clone):
+    python = install(own_clone.parent, "--requirement", "requirements.txt", cwd=own_clone)
+    notebook = new_notebook(cells=list(map(new_code_cell, readme.EXAMPLES)), metadata=METADATA)
+    nbformat.write(notebook, own_clone / "Untitled.ipynb")
+    for file in ("Untitled.ipynb", CHAPTERS[4].relative_to(ROOT)):
+        run(python.with_name("jupyter-execute"), file, cwd=own_clone)
+    installed = run(*UV[:-1], "pip", "freeze", "--python", python, cwd=own_clone)
     assert "jupyterlab-myst" in installed
     assert "nbgrader" not in installed
     assert "\nnotebook==" in installed, "Binder's own notebook would clash with our JupyterLab"
+
+
+def test_make_book_installs_all_that_it_needs_and_says_where_the_book_is(tmp_path):
+    """With the real library and one short chapter. The other tests build the real chapters."""
+    book = write_small_book(tmp_path / "book")
+    for folder in ("testcorr", "data"):
+        shutil.copytree(ROOT / folder, book / folder, dirs_exist_ok=True)
+    for file in ("Makefile", "pyproject.toml", "constraints.txt", "README.md", "LICENSE"):
+        shutil.copy(ROOT / file, book)
+    chapter = new_notebook(cells=list(map(new_code_cell, readme.EXAMPLES)), metadata=METADATA)
+    chapter.cells.insert(0, nbformat.v4.new_markdown_cell("# The README's example"))
+    nbformat.write(chapter, book / "chapters/one.ipynb")
+
+    (command,) = readme.commands("make book$")
+    printed = run(*command.split(), f"PYTHON={sys.executable}", cwd=book)
+    assert (book / "_build/html/index.html").as_uri() in printed
+    assert "cell_output" in (book / "_build/html/chapters/one.html").read_text("utf-8")
 
 
 def test_repo2docker_finds_the_python_version_and_the_requirements(clone):

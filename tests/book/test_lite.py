@@ -1,27 +1,24 @@
 """lab/ in Chromium: served from a sub-path, with every other host out of reach."""
 
-import contextlib
 import json
 import os
 import time
 import zipfile
 
 import nbformat
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from notebooks import ROOT, code_cells, printed, read
-from serving import serve
 from tests.book.contents import CHAPTERS, page_of
 from tests.book.jupyter import (
     TALL,
     check_answers_of_chapter_four_are_folded,
     check_unrun_chapter_four,
 )
+from tests.book.visitor import new_visitor
 
 SOURCES = sorted(ROOT.glob("assignments/source/*.ipynb"))
-PATIENCE = 300_000  # milliseconds for Python to start on a busy machine
 EXECUTE = """async (code) => {
   const { sessionContext } = jupyterapp.shell.currentWidget;
   await sessionContext.ready;
@@ -44,35 +41,6 @@ UNTIL_DELETED = """async (path) => {
   }
   throw new Error("the saved work is still there");
 }"""
-
-
-@pytest.fixture(scope="module")
-def lab_folder(whole_site):
-    if not (whole_site / "lab").exists():
-        pytest.skip("no Pyodide: run `make site` once, or set TESTCORR_PYODIDE to its cache")
-    return whole_site / "lab"
-
-
-@contextlib.contextmanager
-def new_visitor(browser, site):
-    """A tab in a new profile. Its proxy is our own server, so nothing can leave this machine."""
-    with serve(site.parent) as server:
-        base, requests = f"{server.address}{site.name}/", []
-        proxy = {"server": server.address, "bypass": "127.0.0.1"}
-        with browser.new_context(base_url=base, proxy=proxy) as context:
-            context.set_default_timeout(PATIENCE)
-            context.on("request", lambda request: requests.append(request.url))
-            yield context.new_page()
-    assert any(url.endswith("pyodide.mjs") for url in requests), "workers' requests were not seen"
-    # JupyterLite's own service worker answers the heartbeat, which is how it stays awake.
-    ours = (base, f"{server.address}api/service-worker-heartbeat")
-    assert [url for url in requests if url.startswith("http") and not url.startswith(ours)] == []
-
-
-@pytest.fixture
-def tab(browser, lab_folder):
-    with new_visitor(browser, lab_folder.parent) as page:
-        yield page
 
 
 def open_notebook(page, path):
@@ -172,46 +140,6 @@ def test_a_link_to_a_page_that_is_not_in_the_lab_opens_the_book(tab):
     with tab.expect_popup() as opened:
         tab.locator("a[data-page*='daily_files']").first.click()
     expect(opened.value.locator("article h1")).to_contain_text("Denmark")
-
-
-def test_one_click_leads_to_the_form_which_takes_a_file_to_a_figure_and_a_download(tab, tmp_path):
-    tab.goto("index.html")
-    tab.get_by_role("link", name="Correct your own counts").click()
-    expect(tab.get_by_text("Your file never leaves your computer.")).to_be_visible()
-    expect(tab.get_by_role("progressbar")).to_be_visible()
-    tab.wait_for_function("0 < progress.value && progress.value < 1")
-    choose = tab.get_by_role("button", name="Choose a file")
-    choose.wait_for()
-    expect(tab.get_by_role("progressbar")).to_be_hidden()
-
-    sent = []
-    tab.context.on("request", lambda request: sent.append((request.method, request.url)))
-    days = pd.date_range("2021-03-01", periods=28)
-    simulated = pd.DataFrame({"date": days, "positives": 100, "tests": 31_000})
-    simulated.to_excel(tmp_path / "counts.xlsx", index=False)
-    (tmp_path / "counts.csv").write_text(simulated.to_csv(index=False), "utf-16")
-    for name in ("counts.xlsx", "counts.csv"):
-        with tab.expect_file_chooser() as chooser:
-            choose.click()
-        chooser.value.set_files(tmp_path / name)
-        expect(tab.get_by_text(f"The first rows of {name}")).to_be_visible()
-        expect(tab.get_by_text("28 rows, each a day")).to_be_visible()
-    tab.get_by_label("Population").fill("1000000")
-    tab.get_by_role("button", name="Correct the counts").click()
-    with tab.expect_download() as download:
-        tab.get_by_role("link", name="Download the results").click()
-    assert tab.locator("#form img").evaluate("image => image.decode().then(() => image.width)")
-    results = pd.read_csv(download.value.path())
-    # By hand: 100 a day in a million is 70 per 100,000 a week; and chapter 4's 1/K is 1.62.
-    assert results["incidence_raw"].iloc[-1] == pytest.approx(70)
-    assert results["infections"].iloc[0] == pytest.approx(162, abs=0.5)
-    assert [request for request in sent if request[1].startswith("http")] == []
-
-
-def test_the_form_says_so_if_python_does_not_arrive(tab):
-    tab.context.route("**/scipy-*.whl", lambda route: route.fulfill(status=503))
-    tab.goto("lab/form/index.html")
-    expect(tab.get_by_role("alert")).to_contain_text("did not arrive: scipy", timeout=PATIENCE)
 
 
 def test_the_lab_holds_every_chapter_and_assignment_and_no_solution(lab_folder):
