@@ -192,3 +192,12 @@ def test_bad_input_is_explained(change, message):
     given = {"cases": CASES, "deaths": DEATHS, "delay": DELAY, "fatality": 0.01}
     with pytest.raises(ValueError, match=message):
         fraction_identified(**given | change)
+
+
+def test_another_level():
+    # With many deaths the interval is nearly normal: 1.645 standard errors for 90%.
+    cases, deaths = pd.Series([10**6]), pd.Series([10**5])
+    ratio = fatality_ratio(cases, deaths, level=0.9)
+    assert ratio.upper - ratio.lower == pytest.approx(2 * 1.645 * 0.0003, rel=0.002)
+    identified = fraction_identified(cases, deaths, fatality=0.01, level=0.9)
+    assert identified.lower == 0.01 / ratio.upper

@@ -19,7 +19,7 @@ def two_weeks(scarce_share):
 @pytest.mark.parametrize("method", [waves.correct, uncertainty.bands])
 def test_a_twentieth_of_the_positives_decides(method):
     method(two_weeks(0.05), 1_000_000)
-    with pytest.warns(DataWarning, match=r"6% of the positives.*1/rho = 2.5 .*1% to 88%") as said:
+    with pytest.warns(DataWarning, match=r"6% of the positives.*the 2.5 infect.*worldwide") as said:
         method(two_weeks(0.06), 1_000_000, Parameters(rho=0.4))
     assert len(said) == 1
 
@@ -61,7 +61,8 @@ def test_a_band_prints_what_it_assumes():
     counts = two_weeks(0)
     assert "if rho is 0.3 to 0.7;" in repr(uncertainty.bands(counts, 1e6))
     known = uncertainty.bands(counts, 1e6, ranges=uncertainty.Ranges(rho=0.5))
-    assert "if rho is 0.5; a row's infections happened about 9 days before" in repr(known)
+    assert "if rho is 0.5;" in repr(known)
+    assert "by the assumed rates, infections came 9 days before" in repr(known)
 
 
 def test_weekly_bands_hold_the_infections_of_the_week_that_they_name():

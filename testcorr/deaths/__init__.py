@@ -3,6 +3,7 @@ r"""Work back from deaths to infections, allowing for the delay to death and for
 .. math:: K = \frac{\text{IFR}}{D/U}
 
 - ``ratios``: the cases :math:`U` whose outcome is known, the fatality ratio, and :math:`K`
+- ``_inputs``: checks on the counts and on the delay
 """
 
 from testcorr._core.results import Estimate

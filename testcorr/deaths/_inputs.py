@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike
 
 from testcorr._core import checks, periods
 from testcorr._core.checks import Array
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import (
+    AssumptionWarning,
+    ContradictionWarning,
+    Gravity,
+    MissingResultWarning,
+    ReadingWarning,
+    warn,
+)
 from testcorr._core.rhythm import Timeline
 from testcorr._core.series import dated
 from testcorr.counts import looks_cumulative
@@ -37,7 +44,13 @@ def cases_and_deaths(cases: pd.Series, deaths: pd.Series) -> tuple[pd.Series, pd
                 "for a period that had none."
             )
         if _is_running_total(one):
-            warn(f"{name} rises and levels off, but never falls. If it is a total, use diff().")
+            warn(
+                ReadingWarning(
+                    f"The count of {name} rises and levels off but never falls, as totals do.",
+                    advice=f"If it is one, pass {name}.diff().dropna().",
+                    gravity=Gravity.WRONG_COLUMN,
+                )
+            )
     if cases.sum() == 0:
         raise ValueError("cases is 0 throughout, so there is no ratio: use periods with cases.")
     return cases, deaths
@@ -57,14 +70,18 @@ def delay(given: ArrayLike, index: pd.Index) -> Array:
         raise ValueError(f"delay adds up to {total:.3g}, but chances add up to 1: divide by that.")
     if total < 0.95 and len(chances) < len(index):
         warn(
-            f"delay adds up to only {total:.3g}, so some outcomes never become known and the "
-            "fatality ratio comes out too high. Extend it to longer delays, or divide by its sum."
+            AssumptionWarning(
+                f"The delay adds up to only {total:.3g}, so some outcomes never become known and "
+                "the fatality ratio comes out too high.",
+                advice="Extend it to longer delays, or divide by its sum.",
+            )
         )
     days, mean = _period_in_days(index), _mean(chances)
     if days > 1 and days * mean > _LONGEST_MEAN_DELAY_IN_DAYS:
         warn(
-            f"The mean delay is {mean:.1f} periods of {days} days. If delay is by day, add it up "
-            "into periods as long as those of cases."
+            AssumptionWarning(
+                f"The mean delay is {mean:.1f} periods of {days} days. Is it a delay by day?"
+            )
         )
     return chances
 
@@ -83,12 +100,15 @@ def fatality_range(fatality: Any) -> tuple[float, float]:
 def can_be_a_share(died: float, known: float) -> bool:
     """Whether the deaths can have come from the known outcomes. Warns if not."""
     if known == 0:
-        warn("No case is old enough for its outcome to be known, so the fatality ratio is missing.")
+        seen = "No case is old enough for its outcome to be known, so the ratio is missing."
+        warn(MissingResultWarning(seen))
     elif died > known:
         warn(
-            f"There are {died:,.0f} deaths but only {known:,.1f} cases with a known outcome, so "
-            "the ratio is above 1 and has no interval. The delay is too long, or some who died "
-            "were never cases, or nearly every case dies and chance has done the rest."
+            ContradictionWarning(
+                f"There are {died:,.0f} deaths but only {known:,.1f} cases with a known outcome, "
+                "so the ratio is above 1 and has no interval. The delay is too long, or some who "
+                "died were never cases, or nearly every case dies and chance has done the rest."
+            )
         )
     return 0 < known >= died
 
@@ -100,9 +120,11 @@ def warn_of_late_start(deaths: pd.Series, due: pd.Series, chances: ArrayLike) ->
     # The excess must be large enough to matter, and too large for chance.
     if seen - expected > max(0.05 * deaths.sum(), 4 * np.sqrt(expected + 1)):
         warn(
-            f"The first {early} periods have {seen:,.0f} deaths, where their cases explain "
-            f"{expected:,.0f}. If the series starts mid-epidemic, the rest belong to earlier cases "
-            "and make the ratio too high: start earlier. Otherwise the delay may be too long."
+            AssumptionWarning(
+                f"The first {early} periods have {seen:,.0f} deaths, where their cases explain "
+                f"{expected:,.0f}. If the series starts mid-epidemic, the rest belong to earlier "
+                "cases and make the ratio too high: start earlier. Otherwise the delay is too long."
+            )
         )
 
 

@@ -7,7 +7,7 @@ from scipy import optimize, special
 
 from testcorr._core import checks
 from testcorr._core.checks import Values
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import ContradictionWarning, MissingResultWarning, warn
 from testcorr._core.results import Estimate
 from testcorr.deaths import _inputs
 
@@ -33,10 +33,12 @@ def known_outcomes(cases: pd.Series, delay: ArrayLike) -> pd.Series:
     return pd.Series(due, cases.index, name="known_outcomes")
 
 
-def fatality_ratio(cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None = None) -> Estimate:
+def fatality_ratio(
+    cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None = None, *, level: float = 0.95
+) -> Estimate:
     r"""Deaths over the cases whose outcome is known, :math:`D/U`, after Nishiura and colleagues.
 
-    The 95% interval is from the binomial likelihood. It takes the delay as known, and while cases
+    The interval is from the binomial likelihood. It takes the delay as known, and while cases
     are growing a wrong delay matters far more than chance: try others. More deaths than known
     outcomes give a ratio above 1 with no interval, and a warning.
 
@@ -46,6 +48,8 @@ def fatality_ratio(cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None 
         New cases and new deaths on one index, from the start of the outbreak.
     delay
         As in :func:`known_outcomes`. Without it, every case counts as known.
+    level
+        How often the interval should hold the truth.
 
     Examples
     --------
@@ -54,6 +58,7 @@ def fatality_ratio(cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None 
     >>> fatality_ratio(cases, deaths, [0, 0.25, 0.5, 0.25])
     Estimate(0.1, from 0.0669 to 0.141)
     """
+    level = checks.confidence_level(level)
     cases, deaths = _inputs.cases_and_deaths(cases, deaths)
     due = cases if delay is None else known_outcomes(cases, delay)
     died, known = float(deaths.sum()), float(due.sum())
@@ -61,7 +66,7 @@ def fatality_ratio(cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None 
         return Estimate(died / known if known else np.nan, np.nan, np.nan)
     if delay is not None:
         _inputs.warn_of_late_start(deaths, due, delay)
-    return Estimate(died / known, *_likelihood_interval(died, known))
+    return Estimate(died / known, *_likelihood_interval(died, known, level))
 
 
 def fraction_identified(
@@ -70,6 +75,7 @@ def fraction_identified(
     delay: ArrayLike | None = None,
     *,
     fatality: float | tuple[float, float],
+    level: float = 0.95,
 ) -> Estimate:
     r"""The infection fatality ratio over the case fatality ratio, after Russell and colleagues.
 
@@ -79,7 +85,7 @@ def fraction_identified(
 
     Parameters
     ----------
-    cases, deaths, delay
+    cases, deaths, delay, level
         As in :func:`fatality_ratio`.
     fatality
         Deaths per infection: a share, or a range ``(low, high)``. The estimate uses a range's
@@ -94,15 +100,19 @@ def fraction_identified(
     Estimate(0.1, from 0.0708 to 0.149)
     """
     low, high = _inputs.fatality_range(fatality)
-    ratio = fatality_ratio(cases, deaths, delay)
+    ratio = fatality_ratio(cases, deaths, delay, level=level)
     if ratio.estimate == 0:
-        warn("With no deaths yet, the fraction identified has a lower end and nothing else.")
+        seen = "With no deaths yet, the fraction identified has a lower end and nothing else."
+        warn(MissingResultWarning(seen))
         return Estimate(np.nan, low / ratio.upper, np.nan)
     identified = (low * high) ** 0.5 / ratio.estimate
     if identified > 1:
         warn(
-            f"The fraction identified is {identified:.0%}: more cases than infections. So fatality "
-            "is too high for these people (1% is 0.01), or deaths are missing or yet to come."
+            ContradictionWarning(
+                f"The fraction identified is {identified:.0%}: more cases than infections. So the "
+                "deaths per infection that were assumed are too many for these people (1% is "
+                "0.01), or deaths are missing or yet to come."
+            )
         )
     return Estimate(identified, low / ratio.upper, high / ratio.lower)
 
@@ -125,14 +135,15 @@ def fatality_at_age(age: ArrayLike) -> Values:
     return pd.Series(fatality, age.index) if isinstance(age, pd.Series) else checks.plain(fatality)
 
 
-def _likelihood_interval(died: float, known: float) -> tuple[float, float]:
-    """The two ratios whose log-likelihood is 1.92 below the best."""
+def _likelihood_interval(died: float, known: float, level: float) -> tuple[float, float]:
+    """The two ratios whose log-likelihood is a set amount below the best: 1.92 for 95%."""
+    drop = float(f"{special.chdtri(1, 1 - level) / 2:.3g}")
 
     def log_likelihood(p: float) -> float:
         return float(special.xlogy(died, p) + special.xlog1py(known - died, -p))
 
     def end_towards(edge: float) -> float:
-        floor = log_likelihood(died / known) - 1.92
+        floor = log_likelihood(died / known) - drop
         if log_likelihood(edge) >= floor:
             return round(edge)
         return optimize.brentq(lambda p: log_likelihood(p) - floor, died / known, edge, xtol=1e-300)

@@ -8,7 +8,8 @@ from scipy import optimize, special
 
 from testcorr._core import periods
 from testcorr._core.checks import Array
-from testcorr.waves._wave import Wave
+from testcorr._core.doubts import DataError, Remedy
+from testcorr.waves.wave import Wave
 
 # Evenly spread angles put more correlations near 1, where the intervals change fastest.
 _CORRELATIONS = np.sin(np.pi / 2 * (np.arange(20) + 0.5) / 20)
@@ -75,9 +76,10 @@ class Noise:
 
     def __init__(self, model: Linearised, residuals: Array, kinds: Array) -> None:
         if np.linalg.matrix_rank(model.slopes) < len(model.unknowns):
-            raise ValueError(
+            raise DataError(
                 "The counts say nothing about one of the fitted values: use fewer breaks, and "
-                "leave several usable periods after each."
+                "leave several usable periods after each.",
+                Remedy("fit one rate throughout", {"breaks": ()}),
             )
         self.model, self.freedom = model, len(residuals) - len(model.unknowns)
         correlations, powers = kinds.T[:, :, None]

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import expm_multiply
 from testcorr import final_size, flows, parameters, sir
 from testcorr._core import checks
 from testcorr._core.checks import Values, plain
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import MissingResultWarning, warn
 from testcorr.parameters import Parameters
 
 
@@ -46,7 +46,8 @@ def trial(
     table["corrected"] = table["positives"] * factor
     infections = table["infections"].where(table["infections"] > 0)
     if infections.isna().any():
-        warn(f"Week {infections.isna().idxmax()} has no infections, so it has no error.")
+        week = infections.isna().idxmax()
+        warn(MissingResultWarning(f"Week {week} has no infections, so it has no error."))
     return table.assign(error=table["corrected"] / infections - 1).rename_axis("week")
 
 
@@ -85,6 +86,7 @@ def sudden_change(params: Parameters, tau: float, days: int = 21) -> pd.DataFram
 def reporting_delay(params: Parameters) -> Values:
     r"""The mean days from infection to report, among those who are reported.
 
+    It is no measurement: it follows from the assumed rates, and scales with the stages' lengths.
     A report comes from E2, P or A. The time taken to reach it is the sum of the mean stays on the
     way, and the delay averages these sums, weighted by the chance of each route.
 

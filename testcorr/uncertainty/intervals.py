@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from testcorr._core import checks, periods
 from testcorr._core.checks import Array
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import PrecisionWarning, warn
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.uncertainty._linearised import NOISES, Linearised, Noise, kinds_of_noise, linearise
-from testcorr.waves._doubts import best_unknowns
-from testcorr.waves._wave import Immune, Wave
+from testcorr.waves.doubts import warn_if_doubtful
+from testcorr.waves.wave import Immune, Wave
 
 
 def fit_intervals(
@@ -74,19 +74,23 @@ def fit_intervals(
     checks.one_of("noise", noise, *NOISES)
     level, breaks = checks.confidence_level(level), periods.as_date_list(breaks)
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
-    model = linearise(wave, best_unknowns(wave)[0])
+    model = _near_best_fit(wave)
     tried = Noise(model, model.residuals, kinds_of_noise(noise, wave))
     widths = np.array([tried.half_width(errors, level) for errors in tried.standard_errors().T])
 
     values = model.unknowns[:, None] + widths[:, None] * [0, -1, 1]
     betas, initial, pool = np.split(values, [wave.segments, wave.segments + 1])
     names = _names(wave, breaks)
-    vague = [name for name, beta in zip(names, betas, strict=False) if beta[1] < beta[0] / 2]
+    rates = [name.replace("beta", "the transmission rate") for name in names]
+    vague = [name for name, beta in zip(rates, betas, strict=False) if beta[1] < beta[0] / 2]
     if vague:
         warn(
-            f"The counts say little about {' and '.join(vague)}. The interval is too wide for the "
-            "straight-line approximation behind it, so read it as 'poorly known' and do not rely "
-            "on its ends. Fewer breaks or a longer series may help."
+            PrecisionWarning(
+                f"The counts say little about {' and '.join(vague)}. The interval is too wide for "
+                "the straight-line approximation behind it, so read it as 'poorly known' and do "
+                "not rely on its ends.",
+                advice="Fewer breaks or a longer series may help.",
+            )
         )
     rows = [
         betas.clip(0),
@@ -137,7 +141,7 @@ def coverage(
         raise ValueError("correlations is empty: give at least one, such as [0.8].")
     checks.require("correlations", given, given < 1, "leaves no noise to see: stay below 1.")
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
-    model = linearise(wave, best_unknowns(wave)[0])
+    model = _near_best_fit(wave)
 
     shares = {}
     for correlation in given:
@@ -148,6 +152,12 @@ def coverage(
             shares[noise, correlation] = np.mean(covered, axis=0)
     index = pd.MultiIndex.from_tuples(list(shares), names=["noise", "correlation"])
     return pd.DataFrame(list(shares.values()), index, _names(wave, breaks)).sort_index()
+
+
+def _near_best_fit(wave: Wave) -> Linearised:
+    best, converged = wave.search()
+    warn_if_doubtful(wave, best, converged)
+    return linearise(wave, best)
 
 
 def _names(wave: Wave, breaks: pd.DatetimeIndex) -> list[str]:

@@ -1,7 +1,6 @@
 """Fit the wave again at each value of rho, to see which values the data can rule out."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,48 +10,14 @@ from scipy import special
 
 from testcorr._core import checks, periods
 from testcorr._core.checks import Array
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import AssumptionWarning, ContradictionWarning, warn
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.uncertainty._linearised import linearise
-from testcorr.waves._wave import Immune, Wave
-from testcorr.waves.fitting import result
+from testcorr.uncertainty.survey import Survey
+from testcorr.waves.wave import Immune, Wave
 
-_THRESHOLD = 3.84
 _POISSON_VARIANCE = 0.25  # of the square root of a count
-
-
-@dataclass(frozen=True)
-class Survey:
-    """The share of the population ``infected`` from the start of the counts to the end of ``date``.
-
-    ``low`` and ``high`` are its 95% limits.
-
-    Examples
-    --------
-    >>> print(f"{Survey('2022-03-15', 0.66, 0.63, 0.70).standard_error:.3f}")
-    0.018
-    """
-
-    date: Any
-    infected: float
-    low: float
-    high: float
-
-    def __post_init__(self) -> None:
-        periods.as_date_list([self.date])
-        for name in ("infected", "low", "high"):
-            checks.single(name, checks.share(name, getattr(self, name)))
-        if not self.low <= self.infected <= self.high or self.low == self.high:
-            raise ValueError(
-                f"The limits {self.low:g} and {self.high:g} do not surround infected = "
-                f"{self.infected:g}: pass the estimate, then its lower and its upper 95% limit."
-            )
-
-    @property
-    def standard_error(self) -> float:
-        """What the limits imply, if the estimate is normally distributed."""
-        return float((self.high - self.low) / (2 * special.ndtri(0.975)))
 
 
 def profile_rho(
@@ -67,6 +32,7 @@ def profile_rho(
     immune: Immune = "fit",
     under_way: bool = True,
     correlation: float = 0.9,
+    level: float = 0.95,
 ) -> pd.DataFrame:
     r"""Fit as :func:`testcorr.waves.fit` does at each :math:`\rho`, and score the fits.
 
@@ -95,6 +61,8 @@ def profile_rho(
     correlation
         Between one period's noise and the next's. One wave cannot measure it, so the default is a
         cautious assumption.
+    level
+        How often the true rho should escape being ruled out.
 
     Returns
     -------
@@ -104,7 +72,8 @@ def profile_rho(
         over K, as a share of the population. ``deviance`` uses the counts alone;
         ``deviance_if_independent`` takes :math:`a = 0`, for comparison; and
         ``deviance_with_survey`` is there if a survey is given. The counts have ``ruled_out`` a rho
-        whose deviance is above 3.84, or that needs more infections than there are people to infect.
+        whose deviance is above 3.84 (at the level 0.95), or that needs more infections than there
+        are people to infect.
 
     Examples
     --------
@@ -120,21 +89,26 @@ def profile_rho(
         raise ValueError(
             f"survey = {survey!r:.60} is not a Survey: pass Survey(date, infected, low, high)."
         )
+    threshold = float(f"{special.chdtri(1, 1 - checks.confidence_level(level)):.3g}")
     a = checks.single("correlation", checks.share("correlation", correlation))
     checks.require("correlation", a, a < 1, "would let the counts rule nothing out: stay below 1.")
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
-    wave.require_enough_periods()
     at_date = _weights_of_periods(survey, wave)
     fits = pd.DataFrame({rho: _refit(wave, rho, at_date) for rho in values}).T.rename_axis("rho")
     if len(lost := fits.index[fits["converged"] == 0]):
-        warn(f"The fit found no minimum at plausible values for rho = {lost.tolist()}.")
+        shares = ", ".join(f"{100 * rho:g}%" for rho in lost)
+        seen = f"The fit found no minimum at plausible values if {shares} have symptoms."
+        warn(AssumptionWarning(seen))
 
     impossible = fits["needed"] > (1 if wave.immune == "fit" else 1 - wave.immune)
     best = fits.iloc[fits["misfit"].argmin()]
     if impossible.all():
         warn(
-            "At every rho given, the positives need more infections than there are people to "
-            "infect, so each is scored against rho = 1. Try higher values, or a shorter period."
+            ContradictionWarning(
+                "At every share with symptoms that was tried, the positives need more infections "
+                "than there are people to infect, so each is scored against 100%.",
+                advice="Try higher rhos, or a shorter period.",
+            )
         )
         best = min(best, _refit(wave, 1.0, at_date), key=lambda fit: fit["misfit"])
     variance = max(best["misfit"] / max(best["freedom"], 1), _POISSON_VARIANCE)
@@ -147,7 +121,7 @@ def profile_rho(
         doubt = survey.standard_error**2 + noise * fits["sensitivity"]
         both = table["deviance"] + (fits["infected"] - survey.infected) ** 2 / doubt
         table["deviance_with_survey"] = both - both.min() + table["deviance"].min()
-    ruled_out = impossible | (table["deviance"] > _THRESHOLD)
+    ruled_out = impossible | (table["deviance"] > threshold)
     return table.join(fits[["immune", "needed"]]).assign(ruled_out=ruled_out)
 
 
@@ -155,7 +129,7 @@ def _refit(wave: Wave, rho: float, at_date: Array) -> pd.Series:
     """The best fit at this rho, and what the scores need to know of it."""
     wave = wave.assuming(params=wave.params.replace(rho=rho))
     x, converged = wave.search()
-    fit, model = result(wave, x, converged), linearise(wave, x)
+    fit, model = wave.result(x, converged), linearise(wave, x)
     # How the noise in each period moves the share infected.
     response = at_date @ model.infected_slopes @ np.linalg.pinv(model.slopes)
     row = {

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from testcorr import final_size
 from testcorr._core import checks
 from testcorr._core.checks import Array
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.parameters import Parameters, tests_per_head
 
 #: ``(low, high)``, or one number for a value that is taken as known.
@@ -131,8 +132,11 @@ def limits(values: Array, level: float) -> Array:
     """The two values between which this share of each row's draws lie."""
     tail = (1 - checks.confidence_level(level)) / 2
     draws, fewest = values.shape[-1], np.ceil(round(1 / tail, 6))
-    complaint = f"is too few for level = {level:g}: use at least {fewest:.0f}."
-    checks.require("draws", draws, draws >= fewest, complaint)
+    if draws < fewest:
+        raise DataError(
+            f"{draws} draws are too few for a {100 * level:g}% band.",
+            Remedy("take the fewest that will do", {"draws": int(fewest)}),
+        )
     return np.quantile(values, [tail, 1 - tail], axis=-1)
 
 

@@ -1,7 +1,6 @@
 """Run the model under the observed testing, and fit its start and its transmission rate."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,55 +10,11 @@ from scipy.optimize import minimize_scalar
 
 from testcorr._core import checks
 from testcorr._core.checks import Array
-from testcorr._core.results import Result
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
-from testcorr.waves._doubts import best_unknowns
-from testcorr.waves._wave import Immune, Wave
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Fit(Result):
-    """The model beside the counts.
-
-    Attributes
-    ----------
-    beta
-        The transmission rate in each segment.
-    initial_infections
-        People who are infected, and not yet found, on the first day.
-    loss
-        The sum of squared differences between the square roots of fitted and reported positives.
-        This is what :func:`fit` minimises.
-    rmse
-        The root mean squared difference between the counts themselves, per period.
-    converged
-        Whether the optimiser found a minimum inside its limits. False from :func:`evaluate`.
-    fraction_identified
-        The model's reported cases over its infections, at the end of the last period.
-    table
-        For each period: ``tau``, the reported ``positives``, the ``fitted`` positives, the model's
-        new ``infections``, and the share of the population ``infected`` by the period's end.
-    immune
-        The share who could not be infected on the first day. ``infected`` leaves them out.
-    """
-
-    beta: tuple[float, ...]
-    initial_infections: float
-    loss: float
-    rmse: float
-    converged: bool
-    fraction_identified: float
-    table: pd.DataFrame
-    immune: float = 0.0
-
-    def __repr__(self) -> str:
-        immune = f"immune={self.immune:.3f}, " if self.immune >= 0.0005 else ""
-        return (
-            f"Fit(beta=[{', '.join(f'{beta:.3f}' for beta in self.beta)}], "
-            f"initial_infections={self.initial_infections:.3g}, {immune}loss={self.loss:.4g}, "
-            f"rmse={self.rmse:.3g}, converged={self.converged})"
-        )
+from testcorr.waves.doubts import warn_if_doubtful
+from testcorr.waves.results import Fit
+from testcorr.waves.wave import Immune, Wave
 
 
 def fit(
@@ -73,6 +28,8 @@ def fit(
     under_way: bool = False,
 ) -> Fit:
     r"""Find the initial infections and the :math:`\beta` that best match the positives.
+
+    .. math:: \text{loss} = \sum_w \Big( \sqrt{\hat C_w} - \sqrt{C_w} \Big)^2
 
     Each period has its own observed :math:`\tau`. A row that cannot be used is left out of the
     loss, and the model passes through it at the testing rate of the row before.
@@ -106,7 +63,13 @@ def fit(
     0.48
     """
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
-    return result(wave, *best_unknowns(wave))
+
+    def misses(unknowns: Array) -> Array:
+        return np.sqrt(wave.fitted(unknowns)) - np.sqrt(wave.positives)
+
+    best, converged = wave.least_squares(misses)
+    warn_if_doubtful(wave, best, converged)
+    return wave.result(best, converged)
 
 
 def evaluate(
@@ -147,23 +110,7 @@ def evaluate(
     else:
         possible = initial <= wave.people * (1 - wave.immune)
         checks.require(name, initial, possible, "is more than the people who are not immune.")
-    return result(wave, x, converged=False)
+    return wave.result(x, converged=False)
 
 
-def result(wave: Wave, x: Array, converged: bool) -> Fit:
-    """Everything that a :class:`Fit` reports, at these unknowns."""
-    infected, reported = wave.running_totals(x)
-    fitted = wave.per_period(reported)
-    table = wave.table[["tau", "positives"]].assign(
-        fitted=fitted, infections=wave.per_period(infected), infected=infected[wave.ends]
-    )
-    return Fit(
-        beta=tuple(x[: wave.segments].tolist()),
-        initial_infections=float(np.exp(x[wave.segments]) * wave.people),
-        loss=float(np.nansum((np.sqrt(fitted) - np.sqrt(wave.positives)) ** 2)),
-        rmse=float(np.sqrt(np.nanmean((fitted - wave.positives) ** 2))),
-        converged=converged,
-        fraction_identified=float(reported[-1] / infected[-1]),
-        table=table,
-        immune=wave.immune_share(x),
-    )
+result = Wave.result

@@ -50,7 +50,7 @@ def test_the_options_of_the_correction_pass_through(wave, options):
 
 
 @pytest.mark.parametrize(("places", "days"), [(3, 20), (3, 1000), (2100, 2)])
-@pytest.mark.filterwarnings("ignore:Testing is scarce")
+@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
 def test_bands_equal_a_correction_for_every_draw(places, days):
     counts, people = panel(places, days)
     counts.iloc[0] = 0
@@ -89,7 +89,7 @@ def test_bands_cover_as_often_as_they_claim(wave, level):
     assert total == pytest.approx(level, abs=0.025)
 
 
-@pytest.mark.filterwarnings("ignore:Testing is scarce")
+@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
 def test_memory_does_not_grow_with_rows_times_draws():
     counts, people = panel(200, 500)
     tracemalloc.start()
@@ -126,14 +126,14 @@ def test_a_place_with_nothing_usable_is_missing_and_one_with_no_positives_is_zer
 
 
 def test_more_infections_than_people_warns(wave):
-    with pytest.warns(DataWarning, match="reinfection.*too low a rho"):
+    with pytest.warns(DataWarning, match="reinfection.*symptoms"):
         bands(wave, N, Parameters(rho=0.2), ranges=Ranges(rho=(0.1, 0.3)))
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"params": Parameters(rho=0.2)}, "rho = 0.2 lies outside its range"),
+        ({"params": Parameters(rho=0.2)}, r"0.2, lies outside its range.*Ranges\(rho=\(0.2, 0.7\)"),
         ({"params": Ranges()}, "not a set of parameters"),
         ({"ranges": (0.3, 0.7)}, "not a set of ranges"),
         ({"population": 5.8}, "5_800_000, not 5.8"),
@@ -144,3 +144,10 @@ def test_more_infections_than_people_warns(wave):
 def test_bad_input_is_explained(wave, changes, message):
     with pytest.raises(ValueError, match=message):
         bands(**{"counts": wave, "population": N, **changes})
+
+
+def test_bands_can_be_compared_and_name_their_ends(wave):
+    result = bands(wave, N)
+    assert result == bands(wave, N) != bands(wave, N, level=0.5)
+    assert [result.lower, result.upper] == result.total[BAND].tolist()
+    assert result.estimate == pytest.approx(result.table["infections"].sum())

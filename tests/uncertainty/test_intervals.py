@@ -10,7 +10,7 @@ from scipy.stats import t
 from testcorr import DataWarning, Parameters, datasets, waves
 from testcorr.uncertainty import coverage, fit_intervals
 from testcorr.uncertainty._linearised import Noise, linearise
-from testcorr.waves._wave import Wave
+from testcorr.waves.wave import Wave
 from tests.simulated_waves import PEOPLE, wave_from, with_noise
 
 N = 5_800_000
@@ -18,7 +18,7 @@ BREAKS = ["2021-12-20", "2022-01-03", "2022-01-31"]
 
 
 def test_intervals_surround_the_fit(omicron):
-    with pytest.warns(DataWarning, match="little about beta from 2022-01-31\\. "):
+    with pytest.warns(DataWarning, match="little about the transmission rate from 2022-01-31\\. "):
         table = fit_intervals(omicron, N, breaks=BREAKS)
     assert table.index[1] == "beta from 2021-12-20"
     # Computed independently of the library.
@@ -62,7 +62,7 @@ def test_one_kind_of_noise_agrees_with_statsmodels_across_a_gap(omicron):
 
 
 # A long run of noise can look like immunity, and the fit then says that it might be.
-@pytest.mark.filterwarnings("ignore:The counts seem to start")
+@pytest.mark.filterwarnings("ignore::testcorr.AssumptionWarning")
 def test_intervals_cover_when_the_whole_model_is_refitted(noisy_wave):
     covered = {"correlated": [], "independent": []}
     for _ in range(40):
@@ -99,7 +99,7 @@ def test_the_share_immune_gets_an_interval_and_a_coverage():
 
 @pytest.mark.parametrize("function", [fit_intervals, coverage])
 def test_a_late_start_warns_unless_it_is_allowed_for(function):
-    with pytest.warns(DataWarning, match="immune='fit' and under_way=True"):
+    with pytest.warns(DataWarning, match="immune='fit', under_way=True"):
         function(wave_from(112), PEOPLE)
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -115,3 +117,19 @@ def test_bad_input_is_explained(omicron, options, message):
 def test_a_bad_survey_is_explained(arguments, message):
     with pytest.raises(ValueError, match=message):
         Survey(*arguments)
+
+
+def test_a_survey_takes_lower_upper_and_a_level():
+    survey = Survey("2022-03-13", 0.66, lower=0.63, upper=0.70)
+    assert survey == DONORS == Survey("2022-03-13", 0.66, low=0.63, high=0.70)
+    assert (survey.lower, survey.upper) == (survey.low, survey.high) == (0.63, 0.70)
+    # Nine tenths of a normal distribution lie within 1.645 standard errors.
+    assert replace(survey, level=0.9).standard_error == pytest.approx(0.035 / 1.645, rel=1e-3)
+    with pytest.raises(TypeError, match="each limit once"):
+        Survey("2022-03-13", 0.66, 0.63, 0.70, lower=0.6)
+
+
+def test_a_lower_level_rules_out_more(omicron):
+    profile = profile_rho(omicron, N, [0.4, 0.6], breaks=BREAKS, level=0.5)
+    assert 0.455 < profile.loc[0.4, "deviance"] < 3.84  # the median and 95% of chi-squared
+    assert profile["ruled_out"].tolist() == [True, False]

@@ -57,7 +57,7 @@ def test_influence_follows_the_formula():
         (lambda: Ranges(sensitivity=85), "pass sensitivity=0.85"),
         (lambda: fraction_band(31_000), "pass tau=0.031"),
         (lambda: fraction_band(0.03, level=95), "pass level=0.95"),
-        (lambda: fraction_band(0.03, draws=10), "at least 40"),
+        (lambda: fraction_band(0.03, draws=10), "pass draws=40"),
         (lambda: influence(-0.1), "negative"),
         (lambda: influence(0.1, {"rho": (0.3, 0.7)}), "not a set of ranges"),
     ],

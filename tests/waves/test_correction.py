@@ -67,12 +67,12 @@ def test_a_period_with_no_tests_has_no_cases_to_correct():
 
 
 def test_more_infections_than_people_warn():
-    with pytest.warns(DataWarning, match="more infections than people.*reinfection.*rho"):
+    with pytest.warns(DataWarning, match="more infections than people.*reinfection.*symptoms"):
         waves.correct(WAVE, DANES, Parameters(rho=0.1))
 
 
 def test_a_tau_in_the_parameters_is_set_aside_with_a_warning():
-    with pytest.warns(DataWarning, match="tau = 0.2 is not used"):
+    with pytest.warns(DataWarning, match="rate 0.2 is not used"):
         assert waves.correct(DAYS, 1000, Parameters(tau=0.2)).equals(waves.correct(DAYS, 1000))
 
 
@@ -91,7 +91,7 @@ def test_a_row_with_unusable_antigen_tests_is_left_out(antigen, reason):
         ({"antigen_weight": 50}, "pass antigen_weight=0.5"),
         ({"antigen_weight": 0.5}, "column named antigen_tests"),
         ({"per": "person"}, "choose 'head'"),
-        ({"already_positive": 10}, "add per='not_yet_positive'"),
+        ({"already_positive": 10}, "pass per='not_yet_positive'"),
         ({"per": "not_yet_positive", "already_positive": -1}, "negative"),
         ({"per": "not_yet_positive", "already_positive": 0.07}, "number of people"),
         ({"per": "not_yet_positive", "already_positive": 1000}, "below the population"),

@@ -19,7 +19,7 @@ def test_the_stages_are_those_on_which_a_simulation_settles(beta):
 
 def test_a_late_start_misleads_the_default_fit_which_says_so():
     # 0.425 and 0.065 were computed independently of the library.
-    with pytest.warns(DataWarning, match="mid-epidemic.*immune='fit' and under_way=True"):
+    with pytest.warns(DataWarning, match="mid-epidemic.*immune='fit', under_way=True"):
         assert waves.fit(wave_from(112), PEOPLE).beta[0] == pytest.approx(0.425, abs=0.001)
     assert waves.fit(wave_from(112), PEOPLE, **FREE).immune == pytest.approx(0.065, abs=0.001)
 

@@ -1,9 +1,9 @@
 """One place's counts on the model's clock, and the search for the values that match them."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,13 +12,12 @@ from scipy.optimize import least_squares
 from testcorr import final_size, sir
 from testcorr._core import checks, periods
 from testcorr._core.checks import Array
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.counts import Population, has_places
 from testcorr.parameters import Parameters
-from testcorr.waves.correction import check_disease, observed_testing
+from testcorr.waves.results import Fit
 from testcorr.waves.start import first_day
-
-if TYPE_CHECKING:
-    from testcorr.waves.fitting import Fit
+from testcorr.waves.testing import check_disease, observed_testing
 
 #: The share who cannot be infected on the first day, or ``"fit"``.
 Immune: TypeAlias = float | Literal["fit"]
@@ -107,10 +106,13 @@ class Wave:
         """The people who join a running total in each period."""
         return self.people * np.maximum(running_total[self.ends] - running_total[self._starts], 0)
 
+    def fitted(self, x: Array) -> Array:
+        """The positives that the model expects in each period."""
+        return self.per_period(self.running_totals(x)[1])
+
     def residuals(self, x: Array) -> Array:
         """Fitted less reported positives in each usable period, after taking square roots."""
-        fitted = self.per_period(self.running_totals(x)[1])
-        return (np.sqrt(fitted) - np.sqrt(self.positives))[self.usable]
+        return (np.sqrt(self.fitted(x)) - np.sqrt(self.positives))[self.usable]
 
     def loss(self, x: Array) -> float:
         """The sum of the squared residuals."""
@@ -124,6 +126,16 @@ class Wave:
 
     def search(self, start: Array | None = None, **options: Any) -> tuple[Array, bool]:
         """The unknowns with the least loss, and whether that is a minimum inside their limits."""
+        return self.least_squares(
+            lambda x: np.sqrt(self.fitted(x)) - np.sqrt(self.positives), start, **options
+        )
+
+    def least_squares(
+        self, misses: Callable[[Array], Array], start: Array | None = None, **options: Any
+    ) -> tuple[Array, bool]:
+        """As :meth:`search`, for the sum of the usable periods' squared ``misses``."""
+        if start is None:
+            self.require_enough_periods()
         limits = [*[_BETA_LIMITS] * self.segments, np.log(_SHARE_LIMITS)]
         bounds = np.array(limits + [_SUSCEPTIBLE_LIMITS] * (self.immune == "fit")).T
         guesses = self.guesses() if start is None else [start]
@@ -131,25 +143,39 @@ class Wave:
         # The step for derivatives must stand well clear of the solver's own error.
         steps = np.full(len(first), 1e-6)
         options.update(x_scale="jac", diff_step=steps, xtol=1e-7)
-        best = least_squares(self.residuals, first, bounds=tuple(bounds), **options)
+        best = least_squares(lambda x: misses(x)[self.usable], first, bounds=bounds, **options)
         at_limit = np.isclose(best.x, bounds, rtol=1e-3, atol=0)
         at_limit[1, len(limits) :] = False  # It is no fault that nobody is immune.
         return best.x, bool(best.success and not at_limit.any())
 
-    def result(self, x: Array, converged: bool) -> "Fit":
+    def result(self, x: Array, converged: bool) -> Fit:
         """Everything that a fit reports, at these unknowns."""
-        from testcorr.waves.fitting import result
-
-        return result(self, x, converged)
+        infected, reported = self.running_totals(x)
+        fitted = self.per_period(reported)
+        table = self.table[["tau", "positives"]].assign(
+            fitted=fitted, infections=self.per_period(infected), infected=infected[self.ends]
+        )
+        return Fit(
+            beta=tuple(x[: self.segments].tolist()),
+            initial_infections=float(np.exp(x[self.segments]) * self.people),
+            loss=float(np.nansum((np.sqrt(fitted) - np.sqrt(self.positives)) ** 2)),
+            rmse=float(np.sqrt(np.nanmean((fitted - self.positives) ** 2))),
+            converged=converged,
+            fraction_identified=float(reported[-1] / infected[-1]),
+            table=table,
+            immune=self.immune_share(x),
+        )
 
     def require_enough_periods(self) -> None:
         """Refuse to fit as many values as there are counts."""
         unknowns = self.segments + 1 + (self.immune == "fit")
         if self.usable.sum() <= unknowns or not np.nansum(self.positives):
-            raise ValueError(
+            fewer = [Remedy("fit one rate throughout", {"breaks": ()})] * (self.segments > 1)
+            raise DataError(
                 f"Fitting {unknowns} values needs more than {unknowns} usable periods, and some "
                 f"positives; there are {self.usable.sum()} periods with "
-                f"{np.nansum(self.positives):g} positives. Use more periods or fewer breaks."
+                f"{np.nansum(self.positives):g} positives. Use more periods.",
+                *fewer,
             )
 
     def guesses(self) -> list[Array]:
