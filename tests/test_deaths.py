@@ -169,8 +169,8 @@ def test_fatality_by_age():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"cases": CASES.tolist()}, r"pass pd.Series\(cases\)"),
-        ({"cases": CASES.to_frame()}, "Select one column"),
+        ({"cases": CASES.tolist()}, r"pd.Series\(cases\) for a list"),
+        ({"cases": CASES.to_frame()}, "one column of a table"),
         ({"cases": CASES.astype(str)}, "is not a number"),
         ({"cases": 0 * CASES}, "0 throughout"),
         ({"cases": CASES.replace(20, -3)}, "cases is -3 in the period 3"),
