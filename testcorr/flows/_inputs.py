@@ -5,7 +5,7 @@ from types import MappingProxyType
 from typing import TypeAlias
 
 from testcorr._core import checks
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import AssumptionWarning, warn
 from testcorr._core.rates import Rate, is_symbolic
 from testcorr.parameters import FASTEST_RATE
 
@@ -46,8 +46,10 @@ def checked_flows(flows: Iterable[Flow]) -> tuple[Flow, ...]:
         rate = checked_rate(f"The rate of {source} -> {target}", rate)
         if not is_symbolic(rate) and rate > FASTEST_RATE:
             warn(
-                f"The rate of {source} -> {target} is {rate:g}, a stay of under half an hour. "
-                "Rates are per person per day: if this is a count, divide it by the population."
+                AssumptionWarning(
+                    f"The rate of {source} -> {target} is {rate:g}, a stay of under half an hour. "
+                    "Rates are per person per day: if this is a count, divide it by the population."
+                )
             )
         rates[source, target] = rates.get((source, target), 0) + rate
     if not rates:
@@ -89,16 +91,35 @@ def checked_words(
     return MappingProxyType({state: str(text) for state, text in words.items()}), marked
 
 
-def require_total_of_one(entry: Mapping[str, Rate]) -> None:
-    """Every new infection starts somewhere."""
-    total: Rate = sum(entry.values())
+def require_total_of_one(name: str, shares: Mapping[str, Rate]) -> None:
+    """Refuse shares that leave somebody out."""
+    total: Rate = sum(shares.values())
     if is_symbolic(total):
         total = total.simplify()
     if (is_symbolic(total) and not total.is_number) or abs(total - 1) > 1e-9:
         raise ValueError(
-            f"The shares in entry add up to {total}, not 1. Write 30% as 0.3, and the last of "
+            f"The shares in {name} add up to {total}, not 1. Write 30% as 0.3, and the last of "
             "several shares as 1 minus the others."
         )
+
+
+def checked_population(
+    population: Mapping[str, float] | None, entry: Mapping[str, Rate]
+) -> Mapping[str, float] | None:
+    """A share of the people, above 0, for each state in which infections start."""
+    if population is None:
+        return None
+    if not isinstance(population, Mapping) or set(population) != set(entry):
+        raise ValueError(
+            f"population = {population!r:.60} must give a share of the people for each state in "
+            f"entry, and no other: {', '.join(entry)}."
+        )
+    shares = {
+        state: checks.single("population", checks.positive("population", share))
+        for state, share in population.items()
+    }
+    require_total_of_one("population", shares)
+    return MappingProxyType(shares)
 
 
 def reachable(starts: Iterable[str], links: Iterable[tuple[str, str]]) -> set[str]:

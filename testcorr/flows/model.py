@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from testcorr import final_size
-from testcorr._core import checks, ode
+from testcorr._core import checks
 from testcorr._core.checks import Array
 from testcorr._core.rates import Rate, is_symbolic, is_zero
-from testcorr.flows import _inputs
+from testcorr.flows import _assumptions, _inputs, epidemic
 from testcorr.flows._inputs import Flow
 
 
@@ -40,6 +40,9 @@ class FlowModel:
         A word or two for any of the states, for diagrams. Rp and Rn are "found" and "missed".
     found
         The states whose people have been found, for diagrams. By default Rp, if there is one.
+    population
+        If the states in ``entry`` belong to groups with unequal contacts: each group's share of the
+        people, under the same names. Without it, everyone is equally likely to be infected.
 
     Attributes
     ----------
@@ -66,6 +69,7 @@ class FlowModel:
         infectiousness: Mapping[str, Rate] | None = None,
         names: Mapping[str, str] | None = None,
         found: Iterable[str] | None = None,
+        population: Mapping[str, float] | None = None,
     ) -> None:
         self.flows = _inputs.checked_flows(flows)
         self.states = tuple(dict.fromkeys(source for source, _, _ in self.flows))
@@ -76,7 +80,8 @@ class FlowModel:
         self.infectiousness = MappingProxyType(
             _inputs.checked_weights("infectiousness", infectiousness or {}, *kinds)
         )
-        _inputs.require_total_of_one(self.entry)
+        _inputs.require_total_of_one("entry", self.entry)
+        self.population = _inputs.checked_population(population, self.entry)
         self._rates = {(source, to): rate for source, to, rate in self.flows if not is_zero(rate)}
         given = [*self._rates.values(), *self.entry.values(), *self.infectiousness.values()]
         self._expressions = [value for value in given if is_symbolic(value)]
@@ -104,7 +109,8 @@ class FlowModel:
         return hash(self.flows)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (*self._arguments(), dict(self.names), self.found)
+        *first, population = self._arguments()
+        return type(self), (*first, dict(self.names), self.found, population)
 
     @property
     def V(self) -> Any:
@@ -171,26 +177,31 @@ class FlowModel:
         return self._tidy(sum(rate * days[state] for state, rate in self.infectiousness.items()))
 
     def attack_rate(self) -> float:
-        """The share of the population ever infected, from a very small start."""
-        return final_size.attack_rate_from(self._numeric("The attack rate").reproduction_number())
+        """The share of the population ever infected, from a very small start.
+
+        Everyone is infected at most once, and is equally exposed unless ``population`` is given.
+        A warning comes if the flows suggest otherwise.
+        """
+        model = self._as_epidemic("The attack rate")
+        if model.population is None:
+            return final_size.attack_rate_from(model.reproduction_number())
+        groups, rates = list(model.population), model.infectiousness
+        infects = [sum(rates[s] * model._inverse[s, group] for s in rates) for group in groups]
+        people, entry = ([shares[g] for g in groups] for shares in (model.population, model.entry))
+        return epidemic.attack_rate(np.array(people), np.array(entry), np.array(infects))
 
     def simulate(self, days: int, *, initial_share: float = 1e-4) -> pd.DataFrame:
-        """The share of the population in S and in every state, from day 0 to day ``days``."""
-        self._require_infectiousness()
-        model = self._numeric("A simulation")
+        """The share of the population in S and in every state, from day 0 to day ``days``.
+
+        It assumes what :meth:`attack_rate` does.
+        """
+        model = self._as_epidemic("A simulation")
         times = np.arange(checks.whole("days", days, at_least=0) + 1.0)
         share = checks.single("initial_share", checks.share("initial_share", initial_share))
-        rates, entry = model._rate_matrix(), model._vector(model.entry)
-        moves = rates.T - np.diag(rates.sum(axis=1))
-        infectiousness = model._vector(model.infectiousness)
-
-        def derivatives(state: Array, _time: float) -> Array:
-            infections = state[0] * (infectiousness @ state[1:])
-            return np.append(-infections, infections * entry + moves @ state[1:])
-
-        start = np.append(1 - share, share * entry)
+        by_state = (model.infectiousness, model.population or model.entry, model.entry)
+        infectiousness, people, entry = map(model._vector, by_state)
         return pd.DataFrame(
-            ode.solve(derivatives, start, times, smallest=share),
+            epidemic.solve(model._rate_matrix(), infectiousness, people, entry, share, times),
             index=pd.RangeIndex(len(times), name="day"),
             columns=["S", *self.states, *self.outcomes],
         )
@@ -226,6 +237,7 @@ class FlowModel:
             {state: put(rate) for state, rate in self.infectiousness.items()},
             self.names,
             self.found,
+            self.population,
         )
 
     @cached_property
@@ -236,7 +248,12 @@ class FlowModel:
         return {(to, source): inverse[i, j] for i, to in numbered for j, source in numbered}
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self.flows, dict(self.entry), dict(self.infectiousness)
+        return (
+            self.flows,
+            dict(self.entry),
+            dict(self.infectiousness),
+            self.population and dict(self.population),
+        )
 
     def _leaving(self, state: str) -> Rate:
         return sum(rate for (source, _), rate in self._rates.items() if source == state)
@@ -262,6 +279,14 @@ class FlowModel:
                 f"first, as in model.subs({{{free[0]!r}: 0.5, ...}})."
             )
         return self.subs({}) if self._expressions else self
+
+    def _as_epidemic(self, purpose: str) -> "FlowModel":
+        self._require_infectiousness()
+        model = self._numeric(purpose)
+        _assumptions.warn_of_waning(model._rates, model.infectiousness, model.names)
+        if model.population is None:
+            _assumptions.warn_of_groups(model._rates, model.infectiousness, model.entry)
+        return model
 
     def _require_infectiousness(self) -> None:
         if not self.infectiousness:
