@@ -15,6 +15,7 @@ from testcorr import (
     ssi,
     uncertainty,
     waves,
+    worldwide,
 )
 from testcorr._core import aliases as _aliases
 from testcorr._core.doubts import (
@@ -65,6 +66,7 @@ __all__ = [
     "ssi",
     "uncertainty",
     "waves",
+    "worldwide",
 ]
 
 _aliases.install()

@@ -6,7 +6,7 @@ from scipy import optimize
 
 from testcorr._core import checks
 from testcorr._core.checks import Values, plain
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import ContradictionWarning, warn
 from testcorr.parameters import Parameters, check
 
 __all__ = [
@@ -164,7 +164,9 @@ def tau_for(fraction: ArrayLike, params: Parameters) -> Values:
         maxiter=200,
     )
     if np.any(root > 1 + 1e-9):
-        warn(f"That takes tau = {np.max(root):.3g}, over one test per person per day.")
+        warn(
+            ContradictionWarning(f"That takes over one test per person a day: {np.max(root):.3g}.")
+        )
     return plain(np.maximum(root, 0))
 
 

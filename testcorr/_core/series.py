@@ -14,9 +14,9 @@ def dated(
     (``place``, ``date``).
     """
     if not isinstance(values, pd.Series):
-        for_a_list = f", or pd.Series({name}) for a list" if numbered else ""
+        for_a_list = f", or pass pd.Series({name}) to make a pandas Series" if numbered else ""
         raise ValueError(
-            f"{name} is a {type(values).__name__}: pass a Series indexed by date, such as one "
+            f"{name} is a {type(values).__name__}: pass a Series indexed by date. Select one "
             f"column of a table{for_a_list}."
         )
     if values.empty:
