@@ -17,14 +17,14 @@ launch_buttons:
 exclude_patterns: [".*", "**/.*"]
 
 execute:
-  execute_notebooks: cache
-  exclude_patterns: [daily_files.ipynb]
+  execute_notebooks: "off" # scripts/book_site/sources.py supplies the results
   stderr_output: show
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, linkify]
   # site: marks a link to what only `make site` builds. See scripts/book_site/extras.py.
-  myst_url_schemes: [mailto, http, https, site]
+  # cite: marks a citation. See scripts/book_site/citations.py.
+  myst_url_schemes: [mailto, http, https, site, cite]
 
 html:
   extra_footer: >-

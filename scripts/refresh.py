@@ -1,4 +1,4 @@
-"""Run the notebooks, store their text output, and list what changed."""
+"""Run the notebooks, store their output, number their equations, and list what changed."""
 
 import argparse
 import difflib
@@ -9,31 +9,42 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from notebooks import NEEDS_ORIGINALS, NOTEBOOKS, as_stored, printed, read, run_all
+from notebooks import NEEDS_ORIGINALS, NOTEBOOKS, code_cells, printed, read
+from notebooks.running import has_results, results_of, run_all
+from notebooks.storing import with_results
+from notebooks.tidying import tidy
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path, help="all of them by default")
-    paths = [path.resolve() for path in parser.parse_args().notebooks] or NOTEBOOKS
+    refresh([path.resolve() for path in parser.parse_args().notebooks] or NOTEBOOKS)
+
+
+def refresh(paths: list[Path]) -> None:
     if NEEDS_ORIGINALS in paths and not os.environ.get("TESTCORR_DATA"):
         print(f"Leaving {NEEDS_ORIGINALS.name}: set TESTCORR_DATA to the folder of originals.")
         paths = [path for path in paths if path != NEEDS_ORIGINALS]
+    fresh = dict(run_all([path for path in paths if not has_results(path)]))
     count = 0
-    for path, notebook in run_all(paths):
-        for change in changes(read(path), notebook):
+    for path in paths:
+        old, results = read(path), fresh.get(path) or results_of(path)
+        new = with_results(tidy(old, path), results, sharp=path == NEEDS_ORIGINALS)
+        for change in changes(old, new):
             print(f"{path.name}, {change}\n")
             count += 1
-        nbformat.write(as_stored(notebook, keep_figures=path == NEEDS_ORIGINALS), path)
+        if new != old:
+            nbformat.write(new, path)
     advice = "Reread the sentences that quote them." if count else ""
     print(f"Outputs changed: {count}. {advice}".strip())
 
 
 def changes(old: NotebookNode, new: NotebookNode) -> Iterator[str]:
-    for number, (before, after) in enumerate(zip(old.cells, new.cells, strict=True), start=1):
-        if before.cell_type == "code" and printed(before) != printed(after):
+    for (before, solves), (after, _) in zip(code_cells(old), code_cells(new), strict=True):
+        if printed(before) != printed(after):
             lines = difflib.ndiff(printed(before).splitlines(), printed(after).splitlines())
-            yield "\n".join([f"cell {number}:", *(line for line in lines if line[0] in "+-")])
+            where = f"{'solution' if solves else 'cell'} `{after.source.splitlines()[0][:60]}`:"
+            yield "\n".join([where, *(line for line in lines if line[0] in "+-")])
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from book_site import assets, extras, pages, repository
+from book_site import assets, citations, extras, pages, repository, sources
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -13,7 +13,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", assets.drop_thebe, priority=900)
     app.connect("html-page-context", pages.list_citations)
     app.connect("build-finished", assets.copy_mathjax)
-    app.connect("doctree-read", pages.unfold_within_solutions)
+    app.connect("source-read", sources.convert)
+    app.connect("doctree-resolved", citations.resolve)
     app.connect("doctree-resolved", pages.tie_punctuation_to_formulas)
     app.connect("doctree-resolved", extras.add_launch_links)
     app.connect("doctree-resolved", extras.resolve_links)

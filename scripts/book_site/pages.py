@@ -6,19 +6,6 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
-from sphinx_exercise.nodes import solution_node
-
-
-def unfold_within_solutions(app: Sphinx, tree: nodes.document) -> None:
-    """Turn a dropdown inside a solution into plain paragraphs.
-
-    JupyterLab cannot fold a solution across cells, so words that follow its code need a
-    dropdown of their own. On the page, the solution's one fold is enough.
-    """
-    for solution in tree.findall(solution_node):
-        for box in list(solution.findall(nodes.admonition)):
-            if "dropdown" in box["classes"]:
-                box.parent.replace(box, box.children[1:])
 
 
 def tie_punctuation_to_formulas(app: Sphinx, tree: nodes.document, page: str) -> None:

@@ -1,7 +1,8 @@
 """The built pages, without the theme around them, and the tools to take them apart."""
 
+import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -18,21 +19,22 @@ _AS_TYPED = str.maketrans("‘’“”", "''\"\"")
 
 @dataclass
 class Page:
-    """One page of the book. Only chapters have a number."""
+    """One page of the book. Only chapters have a number, and only notebooks have metadata."""
 
     name: str
     part: str
     number: str
     title: str
     article: Tag
+    metadata: dict[str, Any] = field(default_factory=dict)
 
 
 def read_pages(site: Path) -> list[Page]:
     """Every page, in the order of the contents."""
     contents = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
-    pages = [_read(site, contents["root"], "")]
+    pages = [read_page(site, contents["root"], "")]
     for part in contents["parts"]:
-        pages += [_read(site, entry["file"], part["caption"]) for entry in part["chapters"]]
+        pages += [read_page(site, entry["file"], part["caption"]) for entry in part["chapters"]]
     return pages
 
 
@@ -75,7 +77,7 @@ def render(template: Path, **values: Any) -> str:
     return templates.get_template(template.name).render(book=CONFIG, **values)
 
 
-def _read(site: Path, file: str, part: str) -> Page:
+def read_page(site: Path, file: str, part: str) -> Page:
     html = (site / f"{file}.html").read_text("utf-8")
     article = element(html[html.index('<article class="bd-article"') : html.rindex("</article>")])
     for unwanted in article.select(_WEB_ONLY):
@@ -85,4 +87,6 @@ def _read(site: Path, file: str, part: str) -> Page:
     for cell in article.select("div.cell:not(:has(*))"):
         cell.extract()
     number, title = re.findall(r"(?:(\d+)\. )?(.+)", one(article, "h1").get_text())[0]
-    return Page(Path(file).name, part, number, title, article)
+    notebook = ROOT / f"{file}.ipynb"
+    metadata = json.loads(notebook.read_text("utf-8"))["metadata"] if notebook.exists() else {}
+    return Page(Path(file).name, part, number, title, article, metadata)

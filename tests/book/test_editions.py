@@ -6,7 +6,8 @@ from editions import Stale
 from editions.pages import Page, element, words
 from editions.pdf import answers, paper
 from editions.slides.lecture import slides_of
-from notebooks import as_stored, read
+from notebooks import read
+from notebooks.tidying import tidy
 from tests.book.contents import CHAPTERS
 
 ARTICLE = r"""<article><section><h1>1. Towns</h1><p>An opening.</p>
@@ -123,7 +124,7 @@ def test_a_checks_answer_moves_to_the_end_of_its_chapter(chapter):
 def test_each_chapter_picks_a_lecture_that_a_refresh_keeps(path):
     lecture = read(path).metadata.lecture
     assert 12 <= len(lecture) <= 20
-    assert as_stored(read(path), keep_figures=False).metadata.lecture == lecture
+    assert tidy(read(path), path).metadata.lecture == lecture
 
 
 def test_jupyterlab_keeps_the_lecture_when_it_saves(lab, page):

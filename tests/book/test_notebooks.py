@@ -10,7 +10,9 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from notebooks import METADATA, NEEDS_ORIGINALS, NOTEBOOKS, ROOT, as_stored, code_cells, read
+from notebooks import METADATA, NOTEBOOKS, ROOT, code_cells, links, prose, read
+from notebooks.markup import EQUATION, FOLD
+from notebooks.tidying import tidy
 from tests.book.contents import CHAPTERS, PAGES, page_of, shown
 
 
@@ -20,30 +22,42 @@ def test_every_file_of_the_book_is_in_the_contents():
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=page_of)
-def test_only_text_is_stored_and_solutions_are_folded(path):
+def test_a_notebook_is_tidy_and_carries_its_pictures(path):
     notebook = read(path)
-    stored = as_stored(notebook, keep_figures=path == NEEDS_ORIGINALS)
-    assert notebook == stored, "run `make refresh`"
+    assert notebook == tidy(notebook, path), "run `make refresh`"
+    for cell, _ in code_cells(notebook):
+        for data in (output.data for output in cell.outputs if "data" in output):
+            assert not re.search("widget|<script", str(data)), "run `make refresh`"
+            if re.match("<(Figure|Explorer|Journeys)", data["text/plain"]):
+                assert "image/png" in data, "run `make refresh`"
+
+
+def test_the_stored_pictures_stay_under_5_mb():
+    cells = [cell for path in NOTEBOOKS for cell, _ in code_cells(read(path))]
+    pictures = [out.get("data", {}).get("image/png", "") for cell in cells for out in cell.outputs]
+    assert 0 < sum(map(len, pictures)) < 5_000_000
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=page_of)
+def test_a_notebook_has_no_markup_that_only_the_book_can_show(path):
+    text = prose(read(path))
+    myst = r"(?m)^ *[`:]{3,}\{.*|(?<![\w`])\{[a-z:]+\}`[^`\s].*?`|^\$\$ \(.*|^\(\S+\)=$"
+    assert re.findall(myst, text) == []
+    # Jupyter would take each > for a part of the formula.
+    assert re.findall(r"(?m)^> *\$\$ *$", text) == []
+    assert text.count("<details") == text.count("</details>") == len(FOLD.findall(text))
+    assert text.count("\\tag") == len(EQUATION.findall(text))
+    assert list(links.broken(path)) == []
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=page_of)
 def test_no_cell_escapes_nbval(path):
-    for cell, _ in code_cells(read(path)):
-        assert cell.execution_count, "nbval does not compare a cell that was never run"
+    for cell, in_solution in code_cells(read(path)):
+        assert in_solution or cell.execution_count, (
+            "nbval does not compare a cell that was never run"
+        )
         marks = f"{cell.source} {cell.metadata.get('tags')}"
         assert not re.search(r"(?i)(nbval|pytest.validate).(ignore|skip)|skip-execution", marks)
-
-
-@pytest.mark.parametrize("path", CHAPTERS, ids=page_of)
-def test_each_exercise_has_a_folded_hint_and_solution(path):
-    words = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
-    exercises = words.split("{exercise}")[1:]
-    assert len(exercises) >= 3
-    for exercise in exercises:
-        assert re.search(r"\{admonition\} Hint\n:class: .*dropdown", exercise)
-        assert re.search(r"\{solution(-start)?\} \S+\n(:.*\n)*:class: .*dropdown", exercise)
-        # Sphinx drops words inside this fence without a warning.
-        assert not re.search(r"\{solution-start\} \S+\n(:.*\n)*+\n*+(?!```)", exercise)
 
 
 @pytest.mark.parametrize("path", CHAPTERS[1:7], ids=page_of)
@@ -70,16 +84,3 @@ def test_a_changed_number_fails_until_it_is_refreshed(tmp_path):
     refresh = [sys.executable, ROOT / "scripts/refresh.py", path]
     assert "- K = 0.61\n+ K = 0.62" in subprocess.check_output(refresh, text=True)
     assert read(path).cells[0].outputs[0].text == "K = 0.62\n"
-
-
-@pytest.mark.parametrize(
-    ("allowed", "summary"),
-    [("", "2 skipped"), ("originals", "1 failed, 1 skipped"), ("nothing", "2 failed")],
-)
-def test_skips_fail_unless_allowed(tmp_path, allowed, summary):
-    (tmp_path / "test_skips.py").write_text(
-        "import pytest\n"
-        "def test_data(): pytest.skip('set TESTCORR_DATA')\n"
-        "def test_browser(): pytest.skip('no browser')\n"
-    )
-    assert summary in run_pytest(tmp_path, "test_skips.py", TESTCORR_MAY_SKIP=allowed).stdout

@@ -9,15 +9,10 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from notebooks import printed, read
+from notebooks import code_cells, printed, prose, read
+from notebooks.markup import BOX
 from tests.book.contents import CHAPTERS, page_of
 
-CHECK = re.compile(
-    r"(`{4,})\{admonition\} One-minute check\n:class: check\n\n(?:(?!\1).)+\n\n"
-    r"```\{admonition\} Answer\n:class: dropdown\n\n(?:(?!\1).)+\n```\n\1",
-    re.DOTALL,
-)
-SLIDER_ANSWER = "```{admonition} What the slider shows\n:class: dropdown\n"
 each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=page_of)
 
 
@@ -43,22 +38,39 @@ def test_a_name_from_a_folded_cell_is_noticed():
 
 @each_chapter
 def test_visible_code_uses_nothing_that_only_a_folded_cell_defines(path):
-    assert undefined_in_visible_code(read(path).cells) == []
+    assert undefined_in_visible_code([cell for cell, _ in code_cells(read(path))]) == []
 
 
 @each_chapter
 def test_a_chapter_has_one_minute_checks_with_folded_answers(path):
-    words = "\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
-    assert len(CHECK.findall(words)) == words.count("{admonition} One-minute check") >= 3
+    text = prose(read(path))
+    checks = [box for box in BOX.finditer(text) if box["title"] == "One-minute check"]
+    assert len(checks) == text.count("**One-minute check") >= 3
+    for check in checks:
+        assert text[check.end() :].startswith("\n\n<details>\n<summary>Answer</summary>"), check[0]
 
 
 @each_chapter
 def test_a_slider_follows_a_question_and_its_answer_is_folded(path):
     cells, asked = read(path).cells, False
     for cell, following in pairwise(cells):
-        asked |= "{admonition} Predict, then move the slider" in cell.source
+        asked |= "> **Predict, then move the slider" in cell.source
         if cell.cell_type == "code" and re.search(r"(?m)^<(Explorer|Journeys) at ", printed(cell)):
             assert asked, f"nothing to predict before {printed(cell)}"
-            answer = following.source.replace("````", "```").replace("sliders show", "slider shows")
-            assert answer.startswith(SLIDER_ANSWER), f"no folded answer after {printed(cell)}"
+            answer = following.source.startswith("<details>\n<summary>What the slider")
+            assert answer, f"no folded answer after {printed(cell)}"
             asked = False
+
+
+@each_chapter
+def test_each_exercise_has_a_folded_hint_an_empty_cell_and_a_folded_solution(path):
+    cells = read(path).cells
+    text = "\n".join(cell.source or "<summary>An empty cell</summary>" for cell in cells)
+    exercises = text.split("### Exercise ")[1:]
+    assert len(exercises) >= 3
+    for exercise in exercises:
+        assert re.findall("<summary>(.*)</summary>", exercise)[:3] == [
+            "Hint",
+            "An empty cell",
+            "Solution",
+        ]

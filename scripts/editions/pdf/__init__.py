@@ -9,20 +9,21 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
 from editions import chromium
+from editions.pages import Page, read_pages
 from editions.pdf.binding import bind
 from editions.pdf.bookmarks import pages_of_targets, with_bookmarks
 
 MOST_PASSES = 5
 
 
-def write_pdf(site: Path) -> Path:
-    """Add testcorr.pdf to the built book."""
+def write_pdf(site: Path, pages: list[Page] | None = None) -> Path:
+    """Add testcorr.pdf to the built book, with these pages or else all of them."""
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         tab = chromium.launch(playwright).new_page(offline=True)
         tab.set_default_timeout(300_000)
         tab.emulate_media(media="print")
         source = Path(folder) / "book.html"
-        source.write_text(bind(site.resolve()), "utf-8")
+        source.write_text(bind(site.resolve(), pages or read_pages(site)), "utf-8")
         tab.goto(source.as_uri())
         tab.evaluate("prepare()")
         pdf = _print_with_page_numbers(tab)

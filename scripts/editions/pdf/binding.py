@@ -4,16 +4,16 @@ from importlib.metadata import version
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
-from editions.pages import Page, element, one, read_pages, render
+from editions.pages import Page, element, one, render
 from editions.pdf import answers, fonts, paper
 
 HERE = Path(__file__).parent
 LEFT_OUT = "reference"
 
 
-def bind(site: Path) -> str:
-    """The whole book as one page of HTML, ready to print."""
-    pages = [page for page in read_pages(site) if page.name != LEFT_OUT]
+def bind(site: Path, pages: list[Page]) -> str:
+    """The pages, of which the first is the front page, as one page of HTML, ready to print."""
+    pages = [page for page in pages if page.name != LEFT_OUT]
     subtitle, pages[0].title = pages[0].title, "Preface"
     paper.adapt(pages)
     for page in pages:
@@ -64,5 +64,6 @@ def _link_within(page: Page, targets: set[str], numbered: set[str]) -> None:
         link["href"] = f"#{target}"
         # A chapter, an equation or an author is easy to find by hand. Other places need a page.
         named = name in numbered and not address.fragment or any(map(str.isdigit, link.get_text()))
+        named |= "cited" in link.get_attribute_list("class")
         if not named and not link.find_parent(class_=["bibtex-citation", "admonition-title"]):
             link.append(element('<span> (page&nbsp;<span class="page-number"></span>)</span>'))

@@ -1,32 +1,31 @@
-"""What a page needs on paper, where nothing moves or unfolds. paper.yml has the particulars."""
+"""What a page needs on paper, where nothing moves or unfolds. Its metadata `paper` says what."""
 
 import copy
 import json
 import re
 from html import escape
-from pathlib import Path
 from typing import Any
 
-import yaml
 from bs4 import Tag
 
 from editions import Stale
 from editions.pages import Page, element, one, slider_boxes, words
 
-SETTINGS = Path(__file__).with_name("paper.yml")
-
 
 def adapt(pages: list[Page]) -> None:
     """Reword the pages and turn their sliders into stills. Lists every fault at once."""
-    settings, faults = yaml.safe_load(SETTINGS.read_text("utf-8")), []
+    faults = []
     for page in pages:
-        own = settings.get(page.name, {})
+        own = page.metadata.get("paper", {})
+        for link in page.article.select("a.download"):  # paper has nothing to download
+            if words(link) == "Download":
+                link.string = "Assignment"
         try:
             show_stills(page.article, own.get("stills", []))
             for screen, paper in own.get("reword", {}).items():
                 reword(page.article, screen, paper)
         except Stale as fault:
-            faults.append(f"scripts/editions/pdf/paper.yml, under {page.name}: {fault}")
+            faults.append(f"{page.name}.ipynb, in the metadata 'paper': {fault}")
     if faults:
         raise Stale("\n".join(faults))
 

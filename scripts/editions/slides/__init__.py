@@ -1,6 +1,5 @@
 """A deck of slides for each chapter, shown by reveal.js."""
 
-import json
 import re
 import shutil
 from importlib.resources import files
@@ -10,7 +9,8 @@ from urllib.parse import urljoin
 import fontpkg
 
 from editions import Stale
-from editions.pages import ROOT, Page, read_pages, render
+from editions.pages import Page, read_pages, render
+from editions.slides import definitions
 from editions.slides.lecture import Slide, slides_of
 
 HERE = Path(__file__).parent
@@ -22,13 +22,13 @@ FONTS = {
 }
 
 
-def write_slides(site: Path) -> Path:
+def write_slides(site: Path, pages: list[Page] | None = None) -> Path:
     """Add the folder slides/ to the built book, whose pictures and MathJax it shares."""
-    chapters = [page for page in read_pages(site) if page.number]
+    chapters = [page for page in pages or read_pages(site) if page.number]
     decks, faults = {}, []
     for chapter in chapters:
         try:
-            decks[chapter.name] = _deck(chapter)
+            decks[chapter.name] = slides_for(chapter)
         except Stale as fault:
             faults.append(str(fault))
     if faults:
@@ -37,7 +37,8 @@ def write_slides(site: Path) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     _copy_assets(folder / "assets")
     for chapter in chapters:
-        html = render(HERE / "deck.html", chapter=chapter, slides=decks[chapter.name])
+        slides = decks[chapter.name]
+        html = render(HERE / "deck.html", chapter=chapter, slides=slides, key=definitions.as_html)
         # Every slide is in one file, and may show a piece that another shows too.
         html = re.sub(r' id="(equation-[^"]*|id\d+|exercise-content)"', "", html)
         (folder / f"{chapter.name}.html").write_text(html, "utf-8")
@@ -46,10 +47,9 @@ def write_slides(site: Path) -> Path:
     return folder
 
 
-def _deck(chapter: Page) -> list[Slide]:
-    notebook = json.loads((ROOT / f"chapters/{chapter.name}.ipynb").read_text("utf-8"))
-    if not (lecture := notebook["metadata"].get("lecture")):
-        raise Stale(f"{chapter.name}.ipynb has no metadata 'lecture'. See CONTRIBUTING.md.")
+def slides_for(chapter: Page) -> list[Slide]:
+    if not (lecture := chapter.metadata.get("lecture")):
+        raise Stale(f"{chapter.name}.ipynb has no metadata 'lecture'. See docs/writing.md.")
     for link in chapter.article.select("a[href]"):  # into the book, without leaving the lecture
         address = urljoin(f"/chapters/{chapter.name}.html", str(link["href"]))
         link["href"] = f"..{address}" if address.startswith("/") else address

@@ -17,6 +17,7 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 class Slide:
     title: str
     pieces: list[Piece]
+    definitions: list[str] = field(default_factory=list)
     notes: list[Tag] = field(default_factory=list)
 
 
@@ -42,10 +43,14 @@ def _slide(entry: dict[str, Any], pieces: list[Piece]) -> Slide:
             slide = Slide(title, [find(pick, pieces) for pick in picks])
         case _:
             raise Stale(f'{entry!r} is not {{"title": "...", "show": ["kind: some words"]}}.')
-    # A title is the one thing on a slide that the chapter does not supply.
+    slide.definitions = entry.get("define", [])
+    if not isinstance(slide.definitions, list) or set(map(type, slide.definitions)) - {str}:
+        raise Stale(f'"define", on the slide {title!r}, is not a list like ["$K$: its meaning"].')
+    # The chapter supplies everything on a slide but its title and its definitions.
     known = {number for piece in pieces for number in _NUMBER.findall(piece.text)}
-    if unknown := set(_NUMBER.findall(title)) - known:
-        raise Stale(f"the title {title!r} says {min(unknown)}, and the chapter does not. Mend it.")
+    for text in (title, *slide.definitions):
+        if unknown := set(_NUMBER.findall(text)) - known:
+            raise Stale(f"{text!r} says {min(unknown)}, and the chapter does not. Mend it.")
     return slide
 
 

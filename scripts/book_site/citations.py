@@ -1,0 +1,24 @@
+"""Lead each citation, in its author's own words, to the work's entry in the bibliography."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+SCHEME = "cite:"  # written by sources.py, and also in _config.yml
+
+
+def resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
+    works = {work.key: work for work in app.env.domaindata["cite"]["citations"]}
+    for link in tree.findall(nodes.reference):
+        if not link.get("refuri", "").startswith(SCHEME):
+            continue
+        key = link["refuri"].removeprefix(SCHEME)
+        if key not in works:
+            logging.getLogger(__name__).warning(f"references.bib has no {key}", location=link)
+            continue
+        work = works[key]
+        address = app.builder.get_relative_uri(page, work.bibliography_key.docname)
+        link["refuri"] = f"{address}#{work.citation_id}"
+        link["reftitle"] = work.tooltip_entry.text.render_as("text").replace("\\url ", "")
+        link["internal"] = True
+        link["classes"].append("cited")
