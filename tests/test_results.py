@@ -5,9 +5,21 @@ import pickle
 
 import pytest
 
-from testcorr import Parameters, cdr, datasets, flows, serology, simulated, ssi, waves
+from testcorr import (
+    Parameters,
+    cdr,
+    countries,
+    datasets,
+    flows,
+    serology,
+    simulated,
+    ssi,
+    uncertainty,
+    waves,
+)
 
 NOWCAST = datasets.germany_nowcast()
+SURVEYS = datasets.survey_counts(), datasets.survey_population(), datasets.surveys()
 MAKERS = {
     "Parameters": lambda x: Parameters(tau=x),
     "Parameters of arrays": lambda x: Parameters(tau=[0, x]),
@@ -16,6 +28,9 @@ MAKERS = {
     "Bound": lambda x: cdr.bound(NOWCAST["cases"], NOWCAST["r_eff"], removal_rate=x),
     "Fit": lambda x: waves.evaluate(datasets.horsholm(), 24_864, beta=x, initial_infections=50),
     "Estimate": lambda x: serology.true_share(50, 100, sensitivity=1 - x, specificity=1),
+    "Bands": lambda x: uncertainty.bands(datasets.horsholm(), 24_864, level=x),
+    "Scoreboard": lambda x: countries.scoreboard(*SURVEYS, exponent=x),
+    "Country": lambda x: simulated.country(rng=int(10 * x)),
     "Towns": lambda x: simulated.towns(2, 14, exponent=x),
     "ExponentEstimate": lambda x: ssi.estimate_exponent(simulated.towns(2, exponent=x).counts),
 }
@@ -28,4 +43,4 @@ def test_equality_pickling_and_printing(name):
     assert result == pickle.loads(pickle.dumps(result)) == copy.deepcopy(result)
     assert result not in (MAKERS[name](0.2), None, 0.1)
     assert repr(result).startswith(name.split()[0])
-    assert len(repr(result)) < 120
+    assert len(repr(result)) < (240 if name in ("Bands", "Scoreboard") else 120)

@@ -148,8 +148,8 @@ def test_a_day_with_no_tests_is_no_fault(function):
     [
         (pd.concat([TOWN, TOWN.loc[[DAY]]]), "repeated: 2021-03-20"),
         (TOWN.iloc[:0], "no rows"),
-        (TOWN.iloc[:1], "State each period's length"),
-        (TOWN.iloc[::3], "State each period's length"),
+        (TOWN.iloc[:1], "state the days that it covers"),
+        (TOWN.iloc[::3], "state the days that it covers"),
         (TOWN["positives"], "not a counts table"),
         (TOWN.rename(columns={"positives": "cases"}), "Rename them"),
         (TOWN.astype(str), "not a number"),
