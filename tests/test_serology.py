@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from testcorr import DataWarning, serology
-from testcorr.serology import true_share
+from testcorr import DataWarning, PrecisionWarning, serology
+from testcorr.serology import design_effect, true_share
 
 SANTA_CLARA = {
     "positives": 50,
@@ -39,7 +39,7 @@ def test_a_seed_fixes_the_draws_and_pandas_values_serve():
 
 
 def test_a_small_validation_costs_coverage_only_if_it_is_taken_as_exact(monkeypatch):
-    monkeypatch.setattr(serology, "_DRAWS", 4000)
+    monkeypatch.setattr(serology.shares, "_DRAWS", 4000)
     rng, truth, held = np.random.default_rng(1), 0.1, []
     for _ in range(200):
         positives = rng.binomial(5000, truth * 0.85 + (1 - truth) * 0.03)
@@ -50,6 +50,50 @@ def test_a_small_validation_costs_coverage_only_if_it_is_taken_as_exact(monkeypa
     with_counts, as_exact = np.mean(held, axis=0)
     assert 0.9 <= with_counts <= 0.99
     assert as_exact < 0.7
+
+
+def test_a_clustered_sample_needs_its_design_effect(monkeypatch):
+    # Fifty villages of 60, whose shares infected are Beta(5, 20): a fifth on average. Two villagers
+    # then correlate by 1/26, and Kish's formula gives 1 + 59/26 = 3.27 for a perfect test.
+    monkeypatch.setattr(serology.shares, "_DRAWS", 2000)
+    rng, held, effects = np.random.default_rng(1), [], []
+    for _ in range(400):
+        villages = rng.binomial(60, rng.beta(5, 20, 50))
+        effects.append(design_effect(villages, [60] * 50))
+        shares = [
+            true_share(villages.sum(), 3000, sensitivity=1, specificity=1, design_effect=effect)
+            for effect in (1, effects[-1])
+        ]
+        held.append([share.lower <= 0.2 <= share.upper for share in shares])
+    ignored, allowed_for = np.mean(held, axis=0)
+    assert np.mean(effects) == pytest.approx(3.27, rel=0.03)
+    assert ignored < 0.8 and 0.92 <= allowed_for <= 0.98
+
+
+def test_a_design_effect_shrinks_the_survey_and_not_the_validation():
+    four_times = SANTA_CLARA | {"positives": 200, "tested": 13_320, "design_effect": 4}
+    assert true_share(**four_times) == true_share(**SANTA_CLARA)
+
+
+def test_few_clusters_bring_a_warning():
+    # By pencil, q = 0.2 and the squares add up to 18, so it is 2 x 18 / (0.16 x 30).
+    with pytest.warns(PrecisionWarning, match="only 2 clusters"):
+        assert design_effect([5, 1], [10, 20]) == pytest.approx(7.5)
+
+
+@pytest.mark.parametrize(
+    ("positives", "tested", "message"),
+    [
+        (50, 3330, "one count for each cluster"),
+        ([1, 2], [10], "one count for each cluster"),
+        ([0.1, 0.2], [10, 10], "not shares"),
+        ([10, 10], [1, 2], "pass it first"),
+        ([0, 0], [10, 10], "same result"),
+    ],
+)
+def test_bad_clusters_are_explained(positives, tested, message):
+    with pytest.raises(ValueError, match=message):
+        design_effect(positives, tested)
 
 
 def test_faded_antibodies_need_a_validation_on_old_infections():
@@ -96,6 +140,7 @@ def test_exactly_the_false_positives_is_no_contradiction(positives, specificity)
         ({"specificity": (401, 399)}, "pass the smaller first"),
         ({"specificity": 0.005}, "how often it is right"),
         ({"specificity": None}, "missing"),
+        ({"design_effect": 0}, "design_effect = 0 .* above 0"),
         ({"level": 95}, "pass level=0.95"),
     ],
 )
