@@ -8,7 +8,7 @@ import pandas as pd
 
 from testcorr import uncertainty
 from testcorr._core import checks, periods
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import CountsWarning, GapWarning, Gravity, MissingResultWarning, warn
 from testcorr.counts import has_places
 from testcorr.parameters import Parameters
 from testcorr.uncertainty import Ranges
@@ -73,7 +73,7 @@ def compare(
     people = outcomes["population"]
     with warnings.catch_warnings():
         if "missing_weeks" in rows:  # They get a plainer warning below.
-            warnings.filterwarnings("ignore", "There is a gap in the dates")
+            warnings.simplefilter("ignore", GapWarning)
         bands = uncertainty.bands(tested, people, params, ranges=ranges, level=level, rng=rng)
 
     table = _reported(rows, outcomes, bands.table["tau"])
@@ -148,24 +148,29 @@ def _reported(rows: pd.DataFrame, outcomes: pd.DataFrame, tau: pd.Series) -> pd.
 def _warn_of_doubts(table: pd.DataFrame, outcomes: pd.DataFrame) -> None:
     untested = table["tau"].isna()
     if untested.any():
-        warn(
+        seen = (
             f"There is no count of tests for {_listed(table.index[untested])}, so the corrected "
             "values are missing."
         )
+        warn(MissingResultWarning(seen))
     weeks = table["missing_weeks"][~untested & (table["missing_weeks"] > 0)]
     if len(weeks):
         where = _listed(f"{place} ({count})" for place, count in weeks.items())
-        warn(
+        seen = (
             f"Some weeks lack a count of tests or cases in {where}. The cases known in them are "
-            "corrected by the K of the country's other weeks."
+            "corrected by the fraction identified in the country's other weeks."
         )
+        warn(GapWarning(seen))
     if "cases" in outcomes:
         excess = table["cases"] / outcomes["cases"] - 1
         if len(far := excess[excess.abs() > 0.1]):
             warn(
-                "The counts disagree with the cases reported beside the deaths in "
-                f"{_listed(f'{place} ({gap:+.0%})' for place, gap in far.items())}. Check that "
-                "both cover one period and count the same thing."
+                CountsWarning(
+                    "The counts disagree with the cases reported beside the deaths in "
+                    f"{_listed(f'{place} ({gap:+.0%})' for place, gap in far.items())}. Check that "
+                    "both cover one period and count the same thing.",
+                    gravity=Gravity.LASTING,
+                )
             )
 
 

@@ -1,21 +1,32 @@
 """Ways to predict the share of infections that were reported, and how each is fitted."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from testcorr._core import checks
 from testcorr._core.checks import Array
-from testcorr._core.doubts import warn
-from testcorr.countries._surveyed import Rows, Surveyed
+from testcorr._core.doubts import PrecisionWarning, warn
+from testcorr.countries._surveyed import Loss, Rows, Surveyed, groups
 from testcorr.ssi.power_law import check_exponent
 
-Loss: TypeAlias = Literal["squared", "absolute"]
+__all__ = [
+    "CalibratedModel",
+    "Constant",
+    "Fitted",
+    "Guess",
+    "Loss",
+    "Method",
+    "PowerLaw",
+    "Rows",
+    "SameShare",
+    "Signal",
+    "Surveyed",
+]
+
 #: A prediction for every survey, and the values that were fitted.
 Fitted: TypeAlias = tuple[Array, dict[str, float]]
 
@@ -46,7 +57,7 @@ class Constant(Method):
     """Say the same everywhere, whatever the testing. Fits that ``share``."""
 
     def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
-        share = _best_factor(surveyed.measured[used], loss)
+        share = surveyed.best_factor(np.ones(len(surveyed.labels)), used, loss)
         return np.full(len(surveyed.labels), share), {"share": share}
 
 
@@ -55,7 +66,7 @@ class CalibratedModel(Method):
     r"""The model's :math:`K(\tau)`, period by period. Fits ``rho``."""
 
     def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
-        rho = _minimise(lambda x: (surveyed.measured / surveyed.model(x))[used], (0, 1), loss)
+        rho = surveyed.best_value(surveyed.model, (0, 1), used, loss)
         return surveyed.model(rho), {"rho": rho}
 
 
@@ -71,11 +82,11 @@ class PowerLaw(Method):
     def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
         def anchored(b: float) -> tuple[Array, float]:
             law = surveyed.overall(lambda tau: (tau / 0.01) ** b)
-            anchor = _best_factor((surveyed.measured / law)[used], loss)
+            anchor = surveyed.best_factor(law, used, loss)
             return anchor * law, anchor
 
         if self.exponent is None:
-            b = _minimise(lambda x: (surveyed.measured / anchored(x)[0])[used], _EXPONENTS, loss)
+            b = surveyed.best_value(lambda x: anchored(x)[0], _EXPONENTS, used, loss)
             _check_fitted_exponent(b, surveyed.mean_tau()[used])
         else:
             b = checks.single("exponent", check_exponent(self.exponent))
@@ -96,29 +107,46 @@ class Signal(Method):
 
     def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
         cases_per_unit = surveyed.cases / _by_survey(self.values, surveyed.labels)
-        per_infection = _best_factor((surveyed.measured / cases_per_unit)[used], loss)
+        per_infection = surveyed.best_factor(cases_per_unit, used, loss)
         return per_infection * cases_per_unit, {"per_infection": per_infection}
 
 
-def _best_factor(ratios: Array, loss: Loss) -> float:
-    """The mean of the logarithms minimises their squared errors, and the median their absolute."""
-    logs = np.log(ratios)
-    return float(np.exp(np.mean(logs) if loss == "squared" else np.median(logs)))
+@dataclass(frozen=True)
+class SameShare(Method):
+    """The baseline that uses no counts: every place has had the same share of its people infected.
 
+    Fits that share, ``infected``. Cases only turn it into a share reported, and cancel from the
+    miss. ``within`` names a column of the surveys, such as ``"period"``, and then each of its
+    values has a share of its own.
+    """
 
-def _minimise(ratios: Callable[[float], Array], bounds: tuple[float, float], loss: Loss) -> float:
-    def total(x: float) -> float:
-        return float(np.sum(np.abs(np.log(ratios(x))) ** (2 if loss == "squared" else 1)))
+    within: str | None = None
 
-    return float(optimize.minimize_scalar(total, bounds=bounds, method="bounded").x)
+    def fit(self, surveyed: Surveyed, used: Rows, loss: Loss) -> Fitted:
+        cases_per_head = surveyed.cases / surveyed.people
+        if self.within is None:
+            infected = 1 / surveyed.best_factor(cases_per_head, used, loss)
+            return cases_per_head / infected, {"infected": infected}
+        predicted, fitted = np.empty(len(cases_per_head)), {}
+        for rows in groups(surveyed.surveys, "within", self.within, fewest=1):
+            name = surveyed.surveys.reset_index()[self.within].iloc[rows[0]]
+            if not len(alike := used[np.isin(used, rows)]):
+                raise ValueError(
+                    f"No other survey has the {self.within} {name!r}, so none can give its share "
+                    "infected: drop those surveys, or leave within out."
+                )
+            infected = 1 / surveyed.best_factor(cases_per_head, alike, loss)
+            predicted[rows], fitted[f"infected, {name}"] = cases_per_head[rows] / infected, infected
+        return predicted, fitted
 
 
 def _check_fitted_exponent(exponent: float, tau: Array) -> None:
     if tau.max() < 1.1 * tau.min() or np.isclose(exponent, _EXPONENTS, atol=1e-3).any():
-        warn(
+        seen = (
             "These surveys cannot settle the exponent, as they differ too little in testing or "
-            "follow no power law. Add surveys, or fix it, as in PowerLaw(0.55)."
+            "follow no power law."
         )
+        warn(PrecisionWarning(seen, advice="Add surveys, or fix it, as in PowerLaw(0.55)."))
 
 
 def _by_survey(values: "pd.Series[float]", labels: pd.Index) -> Array:

@@ -5,7 +5,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from testcorr._core import checks
-from testcorr._core.checks import Values
+from testcorr._core.checks import Array, Values
+from testcorr.countries._weights import weighted_median
 
 
 def miss(estimate: ArrayLike, survey: ArrayLike) -> Values:
@@ -31,24 +32,48 @@ def miss(estimate: ArrayLike, survey: ArrayLike) -> Values:
     return pd.Series(factor, labelled[0].index, name="miss") if labelled else checks.plain(factor)
 
 
-def typical_miss(estimate: ArrayLike, survey: ArrayLike) -> float:
+def typical_miss(
+    estimate: ArrayLike, survey: ArrayLike, *, weigh: ArrayLike | None = None
+) -> float:
     """The geometric mean of the misses.
+
+    ``weigh`` gives each pair's group, such as its country, and each group then weighs the same.
 
     Examples
     --------
     >>> round(typical_miss([0.5, 0.125], 0.5), 2)
     2.0
+    >>> round(typical_miss([1, 1, 1, 9], 1, weigh=["Canada"] * 3 + ["Kenya"]), 2)
+    3.0
     """
-    misses = np.asarray(miss(estimate, survey))
-    if misses.size == 0:
+    logs = np.log(miss(estimate, survey))
+    if np.size(logs) == 0:
         raise ValueError("estimate and survey are empty: pass at least one pair of values.")
-    return float(np.exp(np.log(misses).mean()))
+    if weigh is not None:
+        logs = _means_by_group(logs, weigh)
+    return float(np.exp(np.mean(logs)))
 
 
-def summarise(predictions: pd.DataFrame, survey: "pd.Series[float]") -> pd.DataFrame:
+def summarise(
+    predictions: pd.DataFrame, survey: "pd.Series[float]", weights: Array | None = None
+) -> pd.DataFrame:
     """A row of errors for each column of predictions."""
+    weights = np.ones(len(survey)) if weights is None else weights
     # A model with rho = 0 and no tests predicts 0, which is an infinite miss and not bad input.
     logs = predictions.div(survey, axis="index").apply(np.log).abs()
-    factors = {"typical": logs.mean(), "median": logs.median(), "worst": logs.max()}
-    points = predictions.sub(survey, axis="index").abs().mean()
+    factors = {
+        "typical": logs.apply(np.average, weights=weights),
+        "median": logs.apply(lambda column: weighted_median(column.to_numpy(), weights)),
+        "worst": logs.max(),
+    }
+    points = predictions.sub(survey, axis="index").abs().apply(np.average, weights=weights)
     return pd.DataFrame(factors).apply(np.exp).assign(points=points).rename_axis("method")
+
+
+def _means_by_group(values: Values, groups: ArrayLike) -> "pd.Series[float]":
+    if isinstance(values, pd.Series) and isinstance(groups, pd.Series):
+        groups = groups.reindex(values.index)
+    labels = np.ravel(groups)
+    if len(labels) != np.size(values) or pd.isna(labels).any():
+        raise ValueError("weigh must give a group, such as a country, for each of the estimates.")
+    return pd.Series(np.ravel(values)).groupby(labels).mean()

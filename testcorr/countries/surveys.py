@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from testcorr._core import checks
-from testcorr._core.doubts import warn
 from testcorr._core.results import Result
 from testcorr.countries._surveyed import Rows, Surveyed, groups
-from testcorr.countries.methods import CalibratedModel, Guess, Loss, Method, PowerLaw
+from testcorr.countries.implied import implied_rho as implied_rho  # a released path
+from testcorr.countries.methods import CalibratedModel, Guess, Loss, Method, PowerLaw, SameShare
 from testcorr.countries.misses import summarise
 from testcorr.counts import Population
 from testcorr.parameters import Parameters
@@ -36,15 +35,22 @@ class Scoreboard(Result):
         By survey: the ``rho`` and the ``anchor`` that the other surveys gave. The anchor is the
         share that SSI's law says is reported when 1% are tested daily. A further method's fitted
         values follow, under names such as ``deaths_per_infection``.
+    baseline
+        The typical miss of a method that uses no counts. One that does no better has learnt
+        nothing from them.
     """
 
     table: pd.DataFrame
     errors: pd.DataFrame
     calibration: pd.DataFrame
+    baseline: float = np.nan
 
     def __repr__(self) -> str:
         misses = (f"{method} {miss:.2f}" for method, miss in self.errors["typical"].items())
-        return f"Scoreboard({len(self.table)} surveys; typical miss: {', '.join(misses)})"
+        return (
+            f"Scoreboard({len(self.table)} surveys; typical miss: {', '.join(misses)}; "
+            f"with no counts {self.baseline:.2f})"
+        )
 
 
 def scoreboard(
@@ -56,8 +62,10 @@ def scoreboard(
     exponent: float = 0.55,
     antigen_weight: float = 0.0,
     leave_out: str = "survey",
+    weigh: str | None = None,
     loss: Loss = "squared",
     also: Mapping[str, Method] | None = None,
+    baseline: Method = SameShare(),  # noqa: B008 (it is frozen)
 ) -> Scoreboard:
     r"""Predict each survey's share of infections reported, without using that survey.
 
@@ -79,12 +87,18 @@ def scoreboard(
     leave_out
         A column of ``surveys``, such as ``"country"``, also withholds the other surveys that share
         its value.
+    weigh
+        A column of ``surveys``, such as ``"country"``, whose values each weigh the same, in the
+        fits and in the errors. By default each survey does.
     loss
         Every calibration minimises the ``"squared"`` or the ``"absolute"`` differences of
         logarithms. The second is what the typical miss measures.
     also
-        Further methods by name: :class:`Guess`, :class:`Constant`, :class:`PowerLaw` or
-        :class:`Signal`.
+        Further methods by name: :class:`Guess`, :class:`Constant`, :class:`PowerLaw`,
+        :class:`Signal`, :class:`SameShare` or :class:`testcorr.worldwide.Curve`.
+    baseline
+        A method that uses no counts. If the surveys are from different times, make it a fair one,
+        such as ``SameShare(within="period")``.
 
     Examples
     --------
@@ -95,7 +109,7 @@ def scoreboard(
     >>> board.table.loc["Hungary 2020", ["survey", "model"]].round(2).tolist()
     [0.06, 0.5]
     """
-    surveyed = Surveyed(counts, population, surveys, params, antigen_weight)
+    surveyed = Surveyed(counts, population, surveys, params, antigen_weight, weigh)
     held_out, further = groups(surveys, "leave_out", leave_out), dict(also or {})
     if taken := further.keys() & set(_ALWAYS_SCORED):
         raise ValueError(f"The name {min(taken)!r} in also is taken: choose another.")
@@ -107,8 +121,10 @@ def scoreboard(
         fits = _from_the_others(_checked(method, loss), surveyed, held_out, loss)
         table[name] = fits.pop("prediction")
         calibrations.append(fits.add_prefix(f"{name}_") if name in further else fits)
-    errors = summarise(table.drop(columns="survey"), table["survey"])
-    return Scoreboard(table, errors, pd.concat(calibrations, axis="columns"))
+    errors = summarise(table.drop(columns="survey"), table["survey"], surveyed.weights)
+    blind = _from_the_others(_checked(baseline, loss), surveyed, held_out, loss)[["prediction"]]
+    to_beat = summarise(blind, table["survey"], surveyed.weights)["typical"].item()
+    return Scoreboard(table, errors, pd.concat(calibrations, axis="columns"), to_beat)
 
 
 def calibrate(
@@ -119,17 +135,19 @@ def calibrate(
     params: Parameters = Parameters(),
     *,
     antigen_weight: float = 0.0,
+    weigh: str | None = None,
     loss: Loss = "squared",
     resample: str | None = None,
     draws: int = 1000,
+    level: float = 0.95,
     rng: int | np.random.Generator = 0,
 ) -> pd.DataFrame:
     """Fit one method to all the surveys, for use elsewhere. This is no test of it.
 
     The result has a row for each value that the method fits, and a column ``estimate``. With
     ``resample``, the surveys that share a value of that column are drawn together, with
-    replacement, and ``lower`` and ``upper`` hold the middle 95% of ``draws`` such fits.
-    The other arguments are those of :func:`scoreboard`.
+    replacement, and ``lower`` and ``upper`` hold the middle share, ``level``, of ``draws`` such
+    fits. The other arguments are those of :func:`scoreboard`.
 
     Examples
     --------
@@ -139,8 +157,8 @@ def calibrate(
          estimate
     rho      0.38
     """
-    method = _checked(method, loss)
-    surveyed = Surveyed(counts, population, surveys, params, antigen_weight)
+    method, tail = _checked(method, loss), (1 - checks.confidence_level(level)) / 2
+    surveyed = Surveyed(counts, population, surveys, params, antigen_weight, weigh)
     _, values = method.fit(surveyed, np.arange(len(surveys)), loss)
     table = pd.Series(values, dtype=float).to_frame("estimate")
     if resample is None:
@@ -151,49 +169,7 @@ def calibrate(
         method.fit(surveyed, np.concatenate([together[i] for i in drawn]), loss)[1]
         for drawn in np.random.default_rng(rng).integers(len(together), size=size)
     )
-    return table.assign(lower=fits.quantile(0.025), upper=fits.quantile(0.975))
-
-
-def implied_rho(
-    counts: pd.DataFrame,
-    population: Population,
-    surveys: pd.DataFrame,
-    params: Parameters = Parameters(),
-    *,
-    antigen_weight: float = 0.0,
-) -> pd.DataFrame:
-    r"""The :math:`\rho` at which the model agrees with each survey: a calibration, not a test.
-
-    The arguments are those of :func:`scoreboard`. The result has the survey's mean ``tau`` and
-    its ``rho``, with ``low`` and ``high`` wherever ``surveys`` gives such limits. If voluntary
-    testing alone would find more than the survey did, or its share is above 1, no :math:`\rho`
-    agrees: the value is missing, with a warning.
-
-    Examples
-    --------
-    >>> from testcorr import datasets
-    >>> table = implied_rho(
-    ...     datasets.survey_counts(), datasets.survey_population(), datasets.surveys()
-    ... )
-    >>> table.loc[["Hungary 2020", "Norway 2020"], "rho"].round(2).tolist()
-    [0.06, 0.89]
-    """
-    surveyed = Surveyed(counts, population, surveys, params, antigen_weight)
-    table = pd.DataFrame({"tau": surveyed.mean_tau()}, index=surveys.index)
-    for name, column in (("rho", "share_reported"), ("low", "low"), ("high", "high")):
-        if column not in surveys:
-            continue
-        shares = checks.floats(column, surveys[column])
-        if name != "rho":
-            checks.share(column, shares[~np.isnan(shares)])
-        table[name] = [_solve(surveyed, i, share) for i, share in enumerate(shares)]
-        if len(lost := table.index[table[name].isna() & (shares <= 1)]):
-            warn(
-                f"No rho gives the value of {column} for {', '.join(map(str, lost))}: voluntary "
-                "testing alone would find more, even at rho = 0. The tests may be less sensitive "
-                "than assumed, or taken by the same few people."
-            )
-    return table
+    return table.assign(lower=fits.quantile(tail), upper=fits.quantile(1 - tail))
 
 
 def _checked(method: Method, loss: Loss) -> Method:
@@ -217,9 +193,3 @@ def _from_the_others(
         )
         rows |= {row: {"prediction": predicted[row], **values} for row in group}
     return pd.DataFrame([rows[row] for row in sorted(rows)], index=surveyed.labels)
-
-
-def _solve(surveyed: Surveyed, survey: int, share: float) -> float:
-    if not surveyed.model(0)[survey] <= share <= 1:
-        return np.nan
-    return optimize.brentq(lambda rho: surveyed.model(rho)[survey] - share, 0, 1)

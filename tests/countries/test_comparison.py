@@ -7,7 +7,7 @@ from testcorr.countries import compare
 from testcorr.uncertainty import Ranges
 
 # Most of Europe had months of scarce testing. One test below looks for that warning.
-pytestmark = pytest.mark.filterwarnings("ignore:Testing is scarce")
+pytestmark = pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
 
 # Cases, deaths, mean tau, K and the share infected, computed independently of the library.
 SIX = {
@@ -84,7 +84,7 @@ def test_more_infections_than_people_warns_once(tables, place, rho):
     with pytest.warns(DataWarning) as caught:
         compare(*tables, place, Parameters(rho=rho), ranges=Ranges(rho=(0.1, 0.3)))
     (message,) = (str(w.message) for w in caught if "more infections than" in str(w.message))
-    assert place in message and "reinfection" in message and "too low a rho" in message
+    assert place in message and "reinfection" in message and "symptoms" in message
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The scoring on 199 results from the US. Values were computed independently of this package."""
 
+import numpy as np
 import pytest
 
 from testcorr import DataWarning, datasets
@@ -8,6 +9,7 @@ from testcorr.countries import (
     Constant,
     Guess,
     PowerLaw,
+    SameShare,
     Signal,
     calibrate,
     scoreboard,
@@ -24,7 +26,7 @@ ALSO = {
     "age": Signal(SURVEYS["deaths"] / SURVEYS["state"].map(datasets.states()["fatality"])),
 }
 
-pytestmark = pytest.mark.filterwarnings("ignore:share_reported is above 1")
+pytestmark = pytest.mark.filterwarnings("ignore::testcorr.ContradictionWarning")
 
 
 @pytest.fixture(scope="module")
@@ -86,3 +88,23 @@ def test_deaths_win_in_new_yorks_first_wave():
     row = scoreboard(COUNTS, PEOPLE, autumn, also=ALSO).table.loc["New York, September 2020"]
     estimate_over_survey = row["survey"] / row[["constant", "deaths"]]
     assert estimate_over_survey.tolist() == pytest.approx([0.31, 0.87], abs=0.005)
+
+
+def test_the_same_share_everywhere_beats_deaths_in_february_2022():
+    rows = SURVEYS[SURVEYS["period"] == "February 2022"]
+    board = scoreboard(COUNTS, PEOPLE, rows, also=ALSO)
+    # Without the counts: each state against the geometric mean of the others' antibodies.
+    logs = np.log(rows["antibodies"])
+    others = (logs.sum() - logs) / (len(logs) - 1)
+    assert board.baseline == pytest.approx(np.exp((logs - others).abs().mean()), abs=1e-4)
+    assert board.errors.at["constant", "typical"] < board.baseline
+    assert board.baseline < board.errors.loc[["deaths", "age"], "typical"].min()
+
+
+def test_a_baseline_within_periods_is_that_of_each_period_alone():
+    board = scoreboard(COUNTS, PEOPLE, SURVEYS, leave_out="state", baseline=SameShare("period"))
+    alone = {
+        period: scoreboard(COUNTS, PEOPLE, rows).baseline
+        for period, rows in SURVEYS.groupby("period")
+    }
+    assert board.baseline == pytest.approx(np.exp(np.log(SURVEYS["period"].map(alone)).mean()))

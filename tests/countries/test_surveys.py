@@ -8,6 +8,7 @@ from testcorr.countries import (
     Constant,
     Guess,
     PowerLaw,
+    SameShare,
     Signal,
     calibrate,
     implied_rho,
@@ -166,7 +167,7 @@ def test_a_survey_with_fewer_infections_than_cases_is_kept_with_a_warning():
         assert implied_rho(*world)["rho"].isna().tolist() == [True, False, False]
 
 
-@pytest.mark.filterwarnings("ignore:Testing is scarce")
+@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
 def test_the_implied_rho_reproduces_each_survey():
     implied = implied_rho(COUNTS, PEOPLE, SURVEYS)
     for label, rho in implied["rho"].items():
@@ -178,9 +179,52 @@ def test_the_implied_rho_reproduces_each_survey():
     assert implied["low"].isna().equals(SURVEYS["low"].isna())
 
 
+def test_the_limits_of_the_implied_rho_have_both_names_and_follow_the_level():
+    # With no tests to speak of, K is rho. Half of 1.96 standard errors is a level of 67.3%.
+    counts, people, surveys = invented([0.4, 0.4], [1e-4 / 7] * 2)
+    for limits in {"low": 0.1, "high": 0.9}, {"lower": 0.1, "upper": 0.9}:
+        table = implied_rho(counts, people, surveys.assign(**limits), level=0.6729)
+        ends = table.loc["A", ["low", "lower", "high", "upper"]].tolist()
+        assert ends == pytest.approx([0.2, 0.2, 0.6, 0.6], abs=2e-4)
+    assert SURVEYS["upper"].equals(SURVEYS["high"])
+
+
+def test_the_level_sets_the_width_of_a_calibration():
+    # Two surveys are drawn as both low, one of each or both high, with chances 1/4, 1/2 and 1/4.
+    world = invented([0.1, 0.4], [0.01] * 2)
+    for level, ends in {0.95: [0.1, 0.4], 0.3: [0.2, 0.2]}.items():
+        fitted = calibrate(Constant(), *world, resample="survey", level=level)
+        assert fitted.loc["share", ["lower", "upper"]].tolist() == pytest.approx(ends)
+
+
+@pytest.mark.parametrize("loss", ["squared", "absolute"])
+def test_repeating_a_countrys_survey_changes_nothing_if_countries_weigh_the_same(loss):
+    shares, taus = [0.1, 0.3, 0.35, 0.8], [0.001, 0.01, 0.003, 0.02]
+    counts, people, surveys = invented([*shares, 0.8, 0.8], [*taus, 0.02, 0.02])
+    surveys["country"] = list("WXYZZZ")
+    options = {"leave_out": "country", "loss": loss, "also": {"constant": Constant()}}
+    once = scoreboard(counts, people, surveys[:4], **options)
+    thrice = scoreboard(counts, people, surveys, weigh="country", **options)
+    assert thrice.errors.to_numpy() == pytest.approx(once.errors.to_numpy(), rel=1e-3)
+    assert thrice.baseline == pytest.approx(once.baseline)
+    assert scoreboard(counts, people, surveys, **options).baseline != pytest.approx(once.baseline)
+
+
+def test_the_baseline_owes_nothing_to_the_counts():
+    counts, people, surveys = invented([0.1, 0.2, 0.4], [0.01] * 3)
+    # The same infections, with other cases and tests.
+    more = counts.assign(positives=[300, 200, 100], tests=[1e3, 1e4, 1e5])
+    for board in (
+        scoreboard(counts, people, surveys),
+        scoreboard(more, people, surveys.mul([3, 2, 1], axis="index")),
+    ):
+        assert board.baseline == pytest.approx(2)  # the misses are 2^1.5, 1 and 2^1.5
+        assert repr(board).endswith("with no counts 2.00)")
+
+
 def test_an_implied_rho_that_does_not_exist_is_missing():
     # At tau = 0.1, testing alone finds 1 - 1/1.3^3 = 54.5%.
-    with pytest.warns(DataWarning, match="No rho gives the value of share_reported for A:"):
+    with pytest.warns(DataWarning, match="cannot give the share reported for A:"):
         rho = implied_rho(*invented([0.54, 0.55, 0.7724169322], [0.1] * 3))["rho"]
     assert rho.tolist() == pytest.approx([np.nan, 1 - 0.45 * 1.3**3, 0.5], nan_ok=True)
 
@@ -195,6 +239,8 @@ def test_an_implied_rho_that_does_not_exist_is_missing():
         ({"surveys": SURVEYS.rename({"Norway 2020": "Norge"})}, "survey 'Norge'"),
         ({"surveys": SURVEYS.drop(columns="country"), "leave_out": "country"}, "column named"),
         ({"leave_out": "nothing"}, "choose 'survey' or 'country'"),
+        ({"weigh": "continent"}, "weigh = 'continent' needs a column"),
+        ({"baseline": SameShare("country")}, "No other survey has the country 'Hungary'"),
         ({"exponent": 55}, "too large"),
         ({"loss": "huber"}, "choose 'squared' or 'absolute'"),
         ({"also": {"sixty": 0.6}}, "0.6 is not a method"),
