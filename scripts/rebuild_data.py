@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from summaries import britain, denmark, europe, influenza, united_states
+from summaries import britain, denmark, europe, influenza, united_states, world
 
 DATA = Path(__file__).resolve().parents[1] / "data"
-SUBJECTS = [denmark, europe, united_states, britain, influenza]
+SUBJECTS = [denmark, europe, united_states, britain, influenza, world]
 
 
 def summaries() -> dict[str, str]:

@@ -5,7 +5,7 @@ environment variable ``TESTCORR_DATA`` names another folder for that cache. All 
 with no network.
 """
 
-from testcorr.datasets.all_results import all_survey_results
+from testcorr.datasets.all_results import all_survey_evidence, all_survey_results
 from testcorr.datasets.britain import britain_population, britain_weekly
 from testcorr.datasets.download import originals
 from testcorr.datasets.original import (
@@ -50,9 +50,11 @@ from testcorr.datasets.united_states import (
     states,
     united_states_weekly,
 )
+from testcorr.datasets.world import world_survey_counts, world_survey_population, world_surveys
 
 __all__ = [
     "DENMARK_POPULATION",
+    "all_survey_evidence",
     "all_survey_results",
     "britain_population",
     "britain_weekly",
@@ -92,4 +94,7 @@ __all__ = [
     "united_states_weekly",
     "untidy_example",
     "weekday_tests",
+    "world_survey_counts",
+    "world_survey_population",
+    "world_surveys",
 ]

@@ -8,7 +8,7 @@ from testcorr.datasets.download import fetch
 
 
 def read_r_table(name: str) -> pd.DataFrame:
-    """The one table in a registered ``.rda`` or ``.rds`` file, indexed by its ``date``."""
+    """The one table in a registered ``.rda`` or ``.rds`` file, indexed by any ``date``."""
     try:
         import rdata
     except ImportError as error:
@@ -22,4 +22,6 @@ def read_r_table(name: str) -> pd.DataFrame:
         content = (rdata.read_rds if name.endswith(".rds") else rdata.read_rda)(fetch(name))
     (table,) = content.values() if isinstance(content, dict) else [content]
     table = table.rename(columns=str)
+    if "date" not in table:
+        return table
     return table.assign(date=pd.to_datetime(table["date"], unit="D")).set_index("date")

@@ -23,6 +23,8 @@ def read_shipped(name: str, *index: str) -> pd.DataFrame:
         table = pd.read_csv(file)
     for column in table.columns.intersection(_DATE_COLUMNS):
         table[column] = pd.to_datetime(table[column], format="%Y-%m-%d")
+    if {"low", "high"} <= set(table):
+        table = table.assign(lower=table["low"], upper=table["high"])
     return table.set_index(list(index)) if index else table
 
 
@@ -132,8 +134,8 @@ def omicron_share() -> pd.DataFrame:
 def danish_donor_rounds() -> pd.DataFrame:
     """SSI's six rounds of blood donors: the share ``infected`` since 1 November 2021, by date.
 
-    ``low`` and ``high`` are its limits. A program read the values from a plot, and
-    ``also_stated_in_text`` marks the three that SSI or the press also gave in words.
+    ``lower`` and ``upper``, or ``low`` and ``high``, are its limits. A program read the values from
+    a plot, and ``also_stated_in_text`` marks the three that SSI or the press also gave in words.
 
     Examples
     --------
@@ -223,8 +225,8 @@ def surveys() -> pd.DataFrame:
     """Seven antibody surveys, and the share of infections that each implies was reported.
 
     Indexed by a short label. The columns are ``country``, the ``start`` and ``end`` of the period
-    (our reading of each paper), ``share_reported`` with its ``low`` and ``high`` limits where the
-    paper gives them, ``basis`` and ``source``.
+    (our reading of each paper), ``share_reported``, ``basis`` and ``source``. Where the paper gives
+    limits, they are ``lower`` and ``upper``, or ``low`` and ``high``.
 
     Examples
     --------

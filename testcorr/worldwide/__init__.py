@@ -8,9 +8,11 @@ tests counted, so it says nothing of another disease or of a sentinel sample.
 
 - ``curve``: the fraction identified :math:`K`, with a guard at each end.
 - ``correction``: each period's infections, their total, and the band.
+- ``scoring``: the curve as a competitor on the scoreboard.
 """
 
 from testcorr.worldwide.correction import correct, total
 from testcorr.worldwide.curve import FLOOR, HALF, fraction_identified
+from testcorr.worldwide.scoring import Curve
 
-__all__ = ["FLOOR", "HALF", "correct", "fraction_identified", "total"]
+__all__ = ["FLOOR", "HALF", "Curve", "correct", "fraction_identified", "total"]

@@ -62,8 +62,8 @@ def correct(
     """
     table, people = observed_testing(counts, population)
     cases, tau = table["positives"], table["tau"].dropna()
-    identified = pd.Series(fraction_identified(tau, check_disease(params)), tau.index)
-    identified = identified.reindex(table.index)
+    fractions = fraction_identified(tau, check_disease(params))
+    identified = pd.Series(fractions, tau.index, dtype=float).reindex(table.index)
 
     infections = cases / identified
     missed, factor = infections - cases, _band_factor(level)

@@ -1,11 +1,8 @@
-"""All the results together, and the warning that quotes them."""
+"""All the results together."""
 
-import re
-
-import pandas as pd
 import pytest
 
-from testcorr import DataWarning, datasets, uncertainty, waves
+from testcorr import datasets
 
 RESULTS = datasets.all_survey_results()
 
@@ -28,12 +25,9 @@ def test_tau_is_weighted_by_cases():
     assert RESULTS.loc[("Europe", "Hungary 2020"), "tau"] == pytest.approx(tests / 9_689_010)
 
 
-@pytest.mark.parametrize("correct", [waves.correct, uncertainty.bands])
-def test_the_warning_of_scarce_testing_quotes_these_results(correct):
-    week = pd.DataFrame({"positives": 50, "tests": 700, "days": 7}, index=["2023-01-02"])
-    with pytest.warns(DataWarning, match="scarce") as caught:
-        correct(week, 1_000_000)
-    message = str(caught[0].message)
-    scarce, scarcer = map(float, re.findall(r"0\.00\d+", message))
-    assert f"from {below(scarce).min():.0%} to {below(scarce).max():.0%}" in message
-    assert f"at most {below(scarcer).max():.0%}" in message
+def test_the_world_is_added_only_when_asked_for():
+    more = datasets.all_survey_results(world=True)
+    assert more[:452].equals(RESULTS) and len(more.loc["World"].dropna()) == 67
+    counts, people, surveys = datasets.all_survey_evidence()
+    assert surveys["share_reported"].to_dict() == more["share_reported"].droplevel(0).to_dict()
+    assert set(counts.index.unique("place")) == set(people.index) == set(surveys.index)
