@@ -22,6 +22,9 @@ def identified(tau, rho, gamma, nu, sensitivity):
     return 1 - nu * gamma**2 * (1 - rho) / ((nu + tau) * (gamma + tau) ** 2)
 
 
+WILD = "ignore::testcorr.CountsWarning"  # Random tests can make a last day look incomplete.
+
+
 def panel(places, days):
     random = np.random.default_rng(0)
     index = pd.MultiIndex.from_product(
@@ -50,7 +53,7 @@ def test_the_options_of_the_correction_pass_through(wave, options):
 
 
 @pytest.mark.parametrize(("places", "days"), [(3, 20), (3, 1000), (2100, 2)])
-@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
+@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning", WILD)
 def test_bands_equal_a_correction_for_every_draw(places, days):
     counts, people = panel(places, days)
     counts.iloc[0] = 0
@@ -89,7 +92,7 @@ def test_bands_cover_as_often_as_they_claim(wave, level):
     assert total == pytest.approx(level, abs=0.025)
 
 
-@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning")
+@pytest.mark.filterwarnings("ignore::testcorr.ScarceTestingWarning", WILD)
 def test_memory_does_not_grow_with_rows_times_draws():
     counts, people = panel(200, 500)
     tracemalloc.start()
