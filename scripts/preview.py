@@ -19,7 +19,7 @@ from editions.pages import read_page
 from editions.pdf import paper, write_pdf
 from editions.slides import slides_for, write_slides
 from editions.slides.definitions import undefined
-from notebooks import ROOT, links, read
+from notebooks import ROOT, bibliography, links, read
 from notebooks.markup import LINK
 from refresh import refresh
 
@@ -51,7 +51,7 @@ def write_sources(path: Path) -> None:
     shutil.copytree(ROOT / "chapters/_static", chapters / "_static")
     for name in ("_config.yml", "chapters/references.bib"):
         shutil.copy2(ROOT / name, BOOK / name)
-    (chapters / "bibliography.md").write_text("# Bibliography\n\n```{bibliography}\n:all:\n```\n")
+    (chapters / "bibliography.md").write_text(f"# Bibliography\n\n{bibliography.MARK}\n")
     number = int(path.name[:2]) if path.name[:2].isdigit() else 0
     earlier = [f"chapter_{count}" for count in range(1, number)]
     for name in {"index", *earlier} - {path.stem}:

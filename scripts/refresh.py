@@ -1,4 +1,4 @@
-"""Run the notebooks, store their output, number their equations, and list what changed."""
+"""Run the notebooks, store their output, and list what changed. With no files named, do all."""
 
 import argparse
 import difflib
@@ -9,16 +9,22 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from notebooks import NEEDS_ORIGINALS, NOTEBOOKS, code_cells, printed, read
+from notebooks import NEEDS_ORIGINALS, NOTEBOOKS, ROOT, bibliography, code_cells, printed, read
 from notebooks.running import has_results, results_of, run_all
 from notebooks.storing import with_results
 from notebooks.tidying import tidy
 
+REFERENCES = ROOT / "chapters/references.bib"
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("notebooks", nargs="*", type=Path, help="all of them by default")
-    refresh([path.resolve() for path in parser.parse_args().notebooks] or NOTEBOOKS)
+    parser.add_argument("files", nargs="*", type=Path, help="notebooks, or references.bib")
+    paths = [path.resolve() for path in parser.parse_args().files] or [*NOTEBOOKS, REFERENCES]
+    if REFERENCES in paths:
+        page = REFERENCES.with_name("bibliography.md")
+        page.write_text(bibliography.with_entries(page), "utf-8", newline="\n")
+    refresh([path for path in paths if path != REFERENCES])
 
 
 def refresh(paths: list[Path]) -> None:

@@ -14,6 +14,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", pages.list_citations)
     app.connect("build-finished", assets.copy_mathjax)
     app.connect("source-read", sources.convert)
+    app.connect("doctree-resolved", citations.name_entries)
     app.connect("doctree-resolved", citations.resolve)
     app.connect("doctree-resolved", pages.tie_punctuation_to_formulas)
     app.connect("doctree-resolved", extras.add_launch_links)

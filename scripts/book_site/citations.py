@@ -7,6 +7,13 @@ from sphinx.util import logging
 SCHEME = "cite:"  # written by sources.py, and also in _config.yml
 
 
+def name_entries(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Let bibliography.html#key lead where bibliography.md#key does."""
+    keys = {work.citation_id: work.key for work in app.env.domaindata["cite"]["citations"]}
+    for entry in tree.findall(nodes.citation):
+        entry["ids"] += [keys[name] for name in entry["ids"] if name in keys]
+
+
 def resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
     works = {work.key: work for work in app.env.domaindata["cite"]["citations"]}
     for link in tree.findall(nodes.reference):
@@ -18,7 +25,7 @@ def resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
             continue
         work = works[key]
         address = app.builder.get_relative_uri(page, work.bibliography_key.docname)
-        link["refuri"] = f"{address}#{work.citation_id}"
+        link["refuri"] = f"{address}#{key}"
         link["reftitle"] = work.tooltip_entry.text.render_as("text").replace("\\url ", "")
         link["internal"] = True
         link["classes"].append("cited")

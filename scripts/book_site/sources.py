@@ -9,15 +9,16 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
-from notebooks import NEEDS_ORIGINALS, code_cells, links, markup, prose
+from notebooks import NEEDS_ORIGINALS, bibliography, code_cells, links, markup, prose
 from notebooks.markup import CHECK, HINT, SOLUTION
 from notebooks.running import Results, results_of
 
 _BOX_AND_FOLD = re.compile(
     markup.BOX.pattern
-    + r"(?:\s*<details>\s*<summary>Answer</summary>(?P<answer>(?s:.*?))</details>)?",
+    + r"(?:\s*<details[^>]*>\s*<summary>Answer</summary>(?P<answer>(?s:.*?))</details>)?",
     re.M,
 )
+_GLOSSARY = re.compile(r"(?<=## Glossary\n\n)(?:\*\*[^*\n]+\*\*: (?:.|\n(?=.))+(?:\n\n(?=\*\*))?)+")
 _CODE_GOES_HERE = "\0"
 _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 
@@ -25,12 +26,27 @@ _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 def convert(app: Sphinx, name: str, source: list[str]) -> None:
     path = Path(app.env.doc2path(name))
     if path.suffix == ".md":
-        source[0] = Converter(path, source[0]).myst(source[0])
+        source[0] = Converter(path, source[0]).myst(_whole_page(source[0]))
         return
     notebook = nbformat.reads(source[0], as_version=4)
     stored = [cell for cell, _ in code_cells(notebook)]
     results = stored if path.name == NEEDS_ORIGINALS.name else results_of(path)
     source[0] = json.dumps(for_the_book(notebook, path, results))
+
+
+def _whole_page(text: str) -> str:
+    """What only pages of Markdown have: a bibliography, a glossary, or the text of another file."""
+    if (link := markup.LINK.fullmatch(text.strip())) and link["page"]:
+        return f"```{{include}} {link['page']}\n```\n"
+    if bibliography.MARK in text:
+        return text.partition(bibliography.MARK)[0] + "```{bibliography}\n:all:\n```\n"
+    return _GLOSSARY.sub(_glossary, text)
+
+
+def _glossary(match: re.Match[str]) -> str:
+    entries = (entry.removeprefix("**").partition("**: ") for entry in match[0].split("\n\n"))
+    body = "\n\n".join(f"{term}\n  {' '.join(meaning.split())}" for term, _, meaning in entries)
+    return _directive("glossary", "", "sorted:", body)
 
 
 def for_the_book(notebook: NotebookNode, path: Path, results: Results) -> NotebookNode:

@@ -19,11 +19,10 @@ EXTENSIONS = Path(sys.prefix, "share/jupyter/labextensions")
 WANTED_EXTENSIONS = [
     EXTENSIONS / KERNEL,
     EXTENSIONS / "@jupyter-widgets/jupyterlab-manager",
-    EXTENSIONS / "jupyterlab-myst",
     ROOT / ".jupyter/labextensions/testcorr-book",
 ]
 # Never assignments/source, which holds the solutions and the hidden checks.
-CONTENTS = ["chapters/[0-9]*.ipynb", "chapters/references.bib", "assignments/student/*.ipynb"]
+CONTENTS = ["chapters/[0-9]*.ipynb", "assignments/student/*.ipynb"]
 # Algebra, completion of code, fonts for PDF and named time zones: the form starts sooner without.
 NOT_FOR_THE_FORM = ["sympy", "mpmath", "jedi", "parso", "fonttools", "pytz"]
 
@@ -97,7 +96,7 @@ def write_form(lab: Path, packages: pyodide.Lock) -> None:
     _write_json(form / "sizes.json", sizes)
     unwanted = [
         *("@jupyterlite/repl-extension:console", "@jupyterlite/repl-extension:share"),
-        *("jupyterlab-myst", "testcorr-book", "@jupyterlab/codemirror-extension:commands"),
+        *("testcorr-book", "@jupyterlab/codemirror-extension:commands"),
         # With no drive, the form can store nothing, and Python does not search there for modules.
         "@jupyterlite/application-extension:service-worker-manager",
     ]

@@ -1,12 +1,13 @@
 """The book's notebooks: where they are, and what they print. docs/writing.md describes their form.
 
-markup     the patterns of that form
-tidying    what a refresh writes for the author: numbers, folds and cells to work in
-links      what a link leads to
-running    running the code, that of solutions included, and keeping the results
-storing    which of those results a notebook carries
-pictures   making its pictures small
-checking   holding what a solution prints against what is stored
+bibliography  the works cited, in plain Markdown
+markup        the patterns of that form
+tidying       what a refresh writes for the author: numbers, folds and cells to work in
+links         what a link leads to
+running       running the code, that of solutions included, and keeping the results
+storing       which of those results a notebook carries
+pictures      making its pictures small
+checking      holding what a solution prints against what is stored
 """
 
 from collections.abc import Iterator

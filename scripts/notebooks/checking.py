@@ -20,14 +20,17 @@ class Solution(IPyNbCell):
         return super().compare_outputs(*([new_output("stream", text=text)] for text in texts))
 
 
-def with_solutions(file: IPyNbFile, items: list[IPyNbCell]) -> Iterator[IPyNbCell]:
-    """The items that nbval collected from a file, and one for each piece of a solution's code."""
-    remaining, count = iter(items), 0
+def collect(file: IPyNbFile) -> Iterator[IPyNbCell]:
+    """In place of the file's own `collect`: a test for each cell, and for each solution's code."""
+    items = iter(list(IPyNbFile.collect(file)))
+    tests = []
     for cell in file.nb.cells:
         if cell.cell_type == "code":
-            yield next(remaining)
-        for code in solution_cells(cell.source) if cell.cell_type == "markdown" else []:
-            code.execution_count = count = count + 1  # nbval passes over a cell that never ran
-            options = defaultdict(bool, check=True)
-            name = f"Solution {count}"
-            yield Solution.from_parent(file, name=name, cell_num=count, cell=code, options=options)
+            tests.append((IPyNbCell, cell, next(items).options))
+            continue
+        for code in solution_cells(cell.source):
+            code.execution_count = 1  # nbval compares nothing in a cell that never ran
+            tests.append((Solution, code, defaultdict(bool, check=True)))
+    for count, (kind, cell, options) in enumerate(test for test in tests if test[1].source):
+        name = f"Cell {count}"
+        yield kind.from_parent(file, name=name, cell_num=count, cell=cell, options=options)

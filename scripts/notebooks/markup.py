@@ -14,7 +14,8 @@ LINK = re.compile(
 )
 BOX = re.compile(r"^> \*\*(?P<title>[^*\n]+)\*\* *(?P<body>(?:\n>.*)+)", re.M)
 FOLD = re.compile(
-    r"^<details>\s*<summary>(?P<title>[^\n]*?)</summary>\s*(?P<body>.*?)\s*</details>", re.M | re.S
+    r"^<details[^>]*>\s*<summary>(?P<title>[^\n]*?)</summary>\s*(?P<body>.*?)\s*</details>",
+    re.M | re.S,
 )
 EQUATION = re.compile(
     rf"^{_ANCHOR}\$\$(?P<tex>(?:(?!\$\$).)*?)\s*\\tag\{{(?P<number>[^}}]*)\}}\s*\$\$", re.M | re.S
@@ -22,18 +23,21 @@ EQUATION = re.compile(
 # An exercise runs from its heading to its hint.
 EXERCISE = re.compile(
     rf"^{_ANCHOR}### Exercise ?(?P<number>[\d.?]*): (?P<title>[^\n]+)"
-    r"(?P<body>.*?)(?=^<details>|^<a id=\S+\s+#|^##+ |\Z)",
+    r"(?P<body>.*?)(?=^<details|^<a id=\S+\s+#|^##+ |\Z)",
     re.M | re.S,
 )
 SNIPPET = re.compile(
-    r"^```python\n(?P<code>.*?)\n```$(?:\s*^```text\n(?P<printed>.*?)\n```$)?", re.M | re.S
+    r"^```python\n(?P<code>.*?)\n```$(?:\s*(?:Output:\s*)?^```text\n(?P<printed>.*?)\n```$)?",
+    re.M | re.S,
 )
+_MARGIN = 'style="margin: 0 0 1.2em 2em"'
 CHECK, HINT, SOLUTION = "One-minute check", "Hint", "Solution"
 
 
 def fold(title: str, body: str) -> str:
-    """Markdown inside HTML is only read as such between blank lines."""
-    return f"<details>\n<summary>{title}</summary>\n\n{body}\n\n</details>"
+    """A fold, with the blank lines without which its Markdown would be taken for HTML."""
+    # With no margin, Jupyter shows the next paragraph as if it were the closed fold's answer.
+    return f"<details {_MARGIN}>\n<summary>{title}</summary>\n\n{body}\n\n</details>"
 
 
 def in_solutions(text: str, change: Callable[[re.Match[str]], str]) -> str:

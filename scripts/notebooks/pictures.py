@@ -20,16 +20,15 @@ _PALE, _GREY, _INK, _BLUE = "#F3F4F5", "#B8BDC4", "#222832", "#0072B2"
 
 @dataclass(frozen=True)
 class Picture:
-    """An image, the width at which it is shown, and what it shows in words."""
+    """An image, and the width at which it is shown."""
 
     image: Image.Image
     width: int
-    alt: str
 
     @classmethod
-    def decode(cls, png: str, width: int | None, alt: str) -> "Picture":
+    def decode(cls, png: str, width: int | None) -> "Picture":
         image = _open(png)
-        return cls(image, width or image.width, alt)
+        return cls(image, width or image.width)
 
 
 def small(picture: Picture, before: list[str], *, sharp: bool) -> str:
@@ -70,7 +69,7 @@ def slider_still(png: str, panel_html: str) -> Picture:
         pen.circle(knob, 13, _BLUE)
         y += 2 * _LINE
     pen.text((_MARGIN, y), "This is a still. Run the notebook to move it.", _INK, _font("-Oblique"))
-    return Picture(image, _PANEL_WIDTH // 2, f"{panel.select('svg')[0]['aria-label']} {readout}")
+    return Picture(image, _PANEL_WIDTH // 2)
 
 
 def _open(png: str) -> Image.Image:

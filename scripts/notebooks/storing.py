@@ -22,7 +22,6 @@ def with_results(notebook: NotebookNode, results: Results, *, sharp: bool = Fals
             cell.source = in_solutions(cell.source, lambda _: _snippet(next(remaining)))
         elif cell.cell_type == "code" and cell.source.strip():
             before = [output.get("data", {}).get("image/png") for output in cell.outputs]
-            alt = cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
             cell.outputs = next(remaining).outputs
             cell.execution_count = count = count + 1
             for output in cell.outputs:
@@ -31,7 +30,7 @@ def with_results(notebook: NotebookNode, results: Results, *, sharp: bool = Fals
                 if "traceback" in output:  # it holds the paths of the machine that ran it
                     output.traceback = [f"{output.ename}: {output.evalue}"]
                 if "data" in output:
-                    _trim(output, alt, [png for png in before if png], sharp)
+                    _trim(output, [png for png in before if png], sharp)
     return notebook
 
 
@@ -39,10 +38,12 @@ def _snippet(cell: NotebookNode) -> str:
     if any("image/png" in output.get("data", {}) for output in cell.outputs):
         raise SystemExit(f"A solution may print text and tables, but this draws:\n{cell.source}")
     text = printed(cell)
-    return f"```python\n{cell.source}\n```" + (f"\n\n```text\n{text}\n```" if text else "")
+    return f"```python\n{cell.source}\n```" + (
+        f"\n\nOutput:\n\n```text\n{text}\n```" if text else ""
+    )
 
 
-def _trim(output: NotebookNode, alt: str, before: list[str], sharp: bool) -> None:
+def _trim(output: NotebookNode, before: list[str], sharp: bool) -> None:
     """Keep the text, and the one richer form that needs neither a kernel nor a script."""
     data, html = output.data, output.data.get("text/html", "")
     kept = {kind: data[kind] for kind in ("text/plain", "text/latex") if kind in data}
@@ -54,9 +55,9 @@ def _trim(output: NotebookNode, alt: str, before: list[str], sharp: bool) -> Non
             picture = slider_still(data["image/png"], html)
         else:
             width = output.metadata.get("image/png", {}).get("width")
-            picture = Picture.decode(data["image/png"], width, alt)
+            picture = Picture.decode(data["image/png"], width)
         kept["image/png"] = small(picture, before, sharp=sharp)
-        metadata["image/png"] = {"width": picture.width, "alt": picture.alt}
+        metadata["image/png"] = {"width": picture.width}
     elif metadata:
         kept["text/html"] = _RUN_TO_SEE
     elif html:

@@ -114,7 +114,7 @@ def test_binder_s_requirements_alone_run_a_chapter_and_a_notebook_in_its_home(ow
     for file in ("Untitled.ipynb", CHAPTERS[4].relative_to(ROOT)):
         run(python.with_name("jupyter-execute"), file, cwd=own_clone)
     installed = run(*UV[:-1], "pip", "freeze", "--python", python, cwd=own_clone)
-    assert "jupyterlab-myst" in installed
+    assert "jupyterlab" in installed
     assert "nbgrader" not in installed
     assert "\nnotebook==" in installed, "Binder's own notebook would clash with our JupyterLab"
 

@@ -47,7 +47,7 @@ def test_a_chapter_has_one_minute_checks_with_folded_answers(path):
     checks = [box for box in BOX.finditer(text) if box["title"] == "One-minute check"]
     assert len(checks) == text.count("**One-minute check") >= 3
     for check in checks:
-        assert text[check.end() :].startswith("\n\n<details>\n<summary>Answer</summary>"), check[0]
+        assert re.match(r"\n\n<details.*\n<summary>Answer<", text[check.end() :]), check[0]
 
 
 @each_chapter
@@ -57,7 +57,7 @@ def test_a_slider_follows_a_question_and_its_answer_is_folded(path):
         asked |= "> **Predict, then move the slider" in cell.source
         if cell.cell_type == "code" and re.search(r"(?m)^<(Explorer|Journeys) at ", printed(cell)):
             assert asked, f"nothing to predict before {printed(cell)}"
-            answer = following.source.startswith("<details>\n<summary>What the slider")
+            answer = re.match("<details.*\n<summary>What the slider", following.source)
             assert answer, f"no folded answer after {printed(cell)}"
             asked = False
 

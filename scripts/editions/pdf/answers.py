@@ -4,7 +4,7 @@ from html import escape
 
 from bs4 import Tag
 
-from editions.pages import Page, element, one
+from editions.pages import Page, element, one, words
 
 
 def page_link(target: str, text: str) -> str:
@@ -12,22 +12,22 @@ def page_link(target: str, text: str) -> str:
     return f'<a href="#{target}">{escape(text)} <span class="page-number"></span></a>'
 
 
-def gather_checks(chapter: Page) -> None:
-    """Number the one-minute checks, and put their answers at the end of the chapter."""
-    checks = chapter.article.select(".check")
-    if not checks:
+def gather_answers(chapter: Page) -> None:
+    """Number the checks and predictions together, and answer them at the end of the chapter."""
+    questions = chapter.article.select(".check, .predict")
+    if not questions:
         return
-    heading = "<h2>Answers to the one-minute checks</h2>"
+    heading = "<h2>Answers to the checks and predictions</h2>"
     answers = element(f'<section id="{chapter.name}-answers" class="answers">{heading}</section>')
-    for count, check in enumerate(checks, start=1):
-        number = f"{chapter.number}.{count}".lstrip(".")
-        check["id"] = f"{chapter.name}-check-{count}"
-        answer = one(check, ".dropdown").extract()
-        answer.attrs = {"id": f"{check['id']}-answer", "class": "moved"}
-        _retitle(answer, f"Check {number}", page_link(str(check["id"]), "Page"))
-        _retitle(
-            check, f"One-minute check {number}", page_link(str(answer["id"]), "Answer on page")
-        )
+    for count, question in enumerate(questions, start=1):
+        number = f"{chapter.number}.{count}" if chapter.number else count
+        title = words(one(question, ".admonition-title"))
+        question["id"] = f"{chapter.name}-question-{count}"
+        answer = one(question, ".dropdown").extract()
+        answer.attrs = {"id": f"{question['id']}-answer", "class": "moved"}
+        short = title.split()[-1].capitalize()
+        _retitle(answer, f"{short} {number}", page_link(str(question["id"]), "Page"))
+        _retitle(question, f"{title} {number}", page_link(str(answer["id"]), "Answer on page"))
         answers.append(answer)
     one(chapter.article, "section").append(answers)
 

@@ -24,7 +24,7 @@ def bind(site: Path, pages: list[Page]) -> str:
         for image in page.article.select("img"):
             image["src"] = (site / "chapters" / str(image["src"])).resolve().as_uri()
         one(page.article, "h1").string = f"{page.number}. {page.title}".lstrip(". ")
-        answers.gather_checks(page)
+        answers.gather_answers(page)
     help_ = {
         f"{kind.capitalize()}s": [(page, answers.take_help(page, kind)) for page in pages]
         for kind in ("hint", "solution")

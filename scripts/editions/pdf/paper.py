@@ -17,9 +17,6 @@ def adapt(pages: list[Page]) -> None:
     faults = []
     for page in pages:
         own = page.metadata.get("paper", {})
-        for link in page.article.select("a.download"):  # paper has nothing to download
-            if words(link) == "Download":
-                link.string = "Assignment"
         try:
             show_stills(page.article, own.get("stills", []))
             for screen, paper in own.get("reword", {}).items():
@@ -42,7 +39,7 @@ def reword(article: Tag, screen: str, paper: str) -> None:
 
 
 def show_stills(article: Tag, stills: list[list[dict[str, Any]]]) -> None:
-    """Follow each panel with sliders by copies of it at the settings that answer its question."""
+    """Print each panel with sliders at its start, and add its other settings to its answer."""
     panels = article.select(".tc-panel:has(input)")
     if len(panels) != len(stills):
         raise Stale(
@@ -51,15 +48,26 @@ def show_stills(article: Tag, stills: list[list[dict[str, Any]]]) -> None:
         )
     for panel, settings in zip(panels, stills, strict=True):
         question, answer = slider_boxes(panel)
-        moved = [_still(panel, setting) for setting in settings]
-        panel.replace_with(start := _still(panel, {}))
-        start.insert_after(*moved)
-        if question:
-            one(question, ".admonition-title").string = "Predict, then read on"
-            question["class"] = "admonition predict"
-        if answer:
-            one(answer, ".admonition-title").string = "What the pictures show"
-            answer["class"] = "admonition predict"
+        start, moved = _still(panel, {}), [_still(panel, setting) for setting in settings]
+        if not (question and answer):
+            panel.replace_with(start, *moved)
+            continue
+        if "tc-journeys" in panel.get_attribute_list("class"):  # its still is how it ends
+            moved.insert(0, start)
+            start = _before_it_plays(start)
+        panel.replace_with(start)
+        question["class"] = "admonition predict"
+        one(question, ".admonition-title").string = "Prediction"
+        question.append(answer.extract())  # answers.py takes it from here, as for a check
+        answer.extend(moved)
+
+
+def _before_it_plays(animation: Tag) -> Tag:
+    empty = copy.copy(animation)
+    empty.attrs = {"class": "tc-panel"}
+    for part in empty.select(".tc-people, .tc-readout, .tc-controls, .tc-button, script"):
+        part.extract()
+    return empty
 
 
 def _still(panel: Tag, setting: dict[str, Any]) -> Tag:

@@ -87,7 +87,7 @@ def _cell_pieces(cell: Tag, place: int) -> Iterator[Piece]:
         yield Piece("slider" if question else "figure", text, place, panel, question, answer)
     for table in cell.select("table"):
         yield Piece("table", words(table), place, table)
-    for printed in cell.select(".cell_output pre"):
+    for printed in cell.select(".cell_output .output:has(pre)"):
         yield Piece("output", words(printed), place, printed)
 
 

@@ -104,7 +104,7 @@ class Picture:
     def _add_text(self, position: tuple[Any, Any]) -> Text:
         halo = withStroke(linewidth=HALO, foreground="white")
         text = self.axes.text(*position, "", ha="center", va="center", parse_math=False)
-        text.set(fontsize="small", fontweight="bold", path_effects=[halo], zorder=10)
+        text.set(fontsize=12, fontweight="bold", path_effects=[halo], zorder=10)
         return text
 
     def _add_legend(self) -> None:

@@ -1,6 +1,6 @@
 // A note above a notebook's first cell: that it waits to be run, and where work on it is kept.
 const RUN = `<p><button type="button" class="jp-mod-styled jp-mod-accept">Run all cells</button>
-  <span role="status">Figures and sliders appear when you run this notebook. Solutions stay folded.</span>
+  <span role="status">The figures here are stored. Run the notebook to move its sliders and try its exercises.</span>
   <progress aria-label="Cells run" hidden></progress></p>`;
 const KEPT = `<p>Python runs on your computer, and <b>your work is kept in this browser only</b>.
   Clearing its data or closing a private window erases it, so download what matters (File, Download).
@@ -17,16 +17,15 @@ export function addNotice(panel, actions, inBrowser) {
   panel.content.outerNode.prepend(notice);
 }
 
-/** Whether an output stands in for a figure, or is a widget from a kernel that has gone. */
-function needsRunning({ data = {} }) {
-  const standsIn = String(data["text/html"]).startsWith("<em>Run the notebook");
-  return standsIn || "application/vnd.jupyter.widget-view+json" in data;
+/** Whether an output is the still of a slider, or a widget from a kernel that has gone. */
+function needsRunning({ data = {}, metadata = {} }) {
+  return metadata.needs_running || "application/vnd.jupyter.widget-view+json" in data;
 }
 
 /** Unlike the menu's Run All Cells, this leaves the reader at the top. */
 async function runAll({ content, sessionContext }, actions, notice) {
   const [button, status, bar] = notice.querySelectorAll("button, [role=status], progress");
-  const cells = content.widgets.filter((cell) => cell.model.type === "code");
+  const cells = content.widgets.filter((cell) => cell.model.type === "code" && cell.model.sharedModel.source);
   function count(_, { notebook }) {
     if (notebook !== content) return;
     status.textContent = "Running. You can start reading.";
