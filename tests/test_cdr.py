@@ -149,7 +149,7 @@ def test_running_totals_warn():
     [
         ({"cases": CASES.resample("W").sum()}, "needs daily"),
         ({"cases": pd.concat([CASES, CASES])}, "repeated dates"),
-        ({"cases": CASES.tolist()}, "pandas Series"),
+        ({"cases": CASES.tolist()}, "pass a Series"),
         ({"cases": CASES.astype(str)}, "not a number"),
         ({"cases": CASES * 0}, "no count above 0"),
         ({"cases": CASES.head(1)}, "1 shared days"),

@@ -4,14 +4,20 @@ from typing import Any
 
 import pandas as pd
 
-from testcorr._core import checks
 from testcorr.anchoring import _inputs
-from testcorr.anchoring.band import band_factor
-from testcorr.ssi.power_law import check_exponent
+from testcorr.anchoring._estimates import with_band
+from testcorr.anchoring._levels import levels
 
 
 def carry(
-    counts: pd.DataFrame, *, infections: float, start: Any, end: Any, exponent: float = 0.55
+    counts: pd.DataFrame,
+    *,
+    infections: float,
+    start: Any,
+    end: Any,
+    exponent: float = 0.55,
+    positives: float | None = None,
+    level: float = 0.9,
 ) -> pd.DataFrame:
     r"""Estimate every period's infections from a survey of some of them.
 
@@ -26,24 +32,20 @@ def carry(
         A counts table for one place, with periods of any length.
     infections, start, end
         A survey found this many new infections in the periods whose first days lie from ``start``
-        to ``end``. Dates are written like ``"2022-01-31"``.
+        to ``end``. Dates are written like ``"2022-01-31"``. A survey that starts or ends in
+        mid-period brings a warning: :func:`from_surveys` takes its real dates.
     exponent
         SSI's exponent :math:`b`. With 0, the fraction identified stays as the survey found it.
+    positives
+        The positives in the survey's own sample, if known. Few of them widen the band.
+    level
+        The share of results that the band is meant to hold.
 
     Returns
     -------
     DataFrame
         ``infections``, ``infections_lower``, ``infections_upper`` and ``fraction_identified`` on
-        the table's index. More cases than infections bring a warning, and so does a faster change
-        in testing than the band was tried on.
-
-    Notes
-    -----
-    The band is the estimate times and over :data:`BAND`, by the distance from the anchor in either
-    direction. Beyond 52 weeks there is none. It says how far nine in ten overlapping trials strayed
-    in England and Scotland from 2020 to 2023, going forward from anchors of four weeks with an
-    exponent of 0.55. At 52 weeks nearly all were too low. It is no promise for another place or
-    exponent, and it leaves out the chance variation of small counts and any bias in the survey.
+        the table's index. The band is that of :func:`from_surveys`, which gives its record.
 
     Examples
     --------
@@ -53,26 +55,11 @@ def carry(
     >>> counts = pd.DataFrame({"positives": [300, 200], "tests": [9000, 4000]}, index=weeks)
     >>> result = carry(counts, infections=1000, start="2022-01-03", end="2022-01-09", exponent=0.5)
     >>> result.iloc[1].round(1).tolist()
-    [1000.0, 632.9, 1580.0, 0.2]
+    [1000.0, 404.3, 2473.1, 0.2]
     """
-    b = checks.single("exponent", check_exponent(exponent))
-    found = _inputs.surveyed_infections(infections)
-    table = _inputs.one_place(counts)
-    anchor = _inputs.anchor_rows(table, start, end)
+    table, b = _inputs.one_place(counts), _inputs.one_exponent(exponent)
+    survey = _inputs.on_whole_periods(table, _inputs.survey(start, end, infections, positives))
 
     testing = (table["tests"] / table["days"]) ** b
-    signal = table["positives"] / testing
-    scale = found / signal[anchor].sum()
-    estimate = scale * signal
-    identified = (testing / scale).where(estimate.notna())
-
-    _inputs.warn_if_above_one(identified, table["positives"][anchor].sum(), found)
-    factor = band_factor(table, anchor)
-    return pd.DataFrame(
-        {
-            "infections": estimate,
-            "infections_lower": estimate / factor,
-            "infections_upper": estimate * factor,
-            "fraction_identified": identified,
-        }
-    )
+    anchored = levels(table, table["positives"] / testing, [survey])
+    return with_band(table, testing / anchored.scale, anchored, level)

@@ -6,7 +6,14 @@ from numpy.typing import NDArray
 
 from testcorr._core import checks, periods, regression
 from testcorr._core.checks import Array
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import (
+    CountsWarning,
+    Gravity,
+    PrecisionWarning,
+    ReadingWarning,
+    Remedy,
+    warn,
+)
 from testcorr._core.series import dated
 from testcorr.counts import looks_cumulative
 
@@ -14,6 +21,17 @@ _LARGEST_R = 30
 # Chance moves a count of this size by about 7%.
 _SMALL_COUNT = 200
 _EXCESS = 0.05
+
+
+def rate_per_day(removal_rate: float) -> float:
+    rate = checks.single("removal_rate", checks.positive("removal_rate", removal_rate))
+    checks.require(
+        "removal_rate",
+        rate,
+        rate <= 1,
+        f"is not a plausible rate per day. For {rate:g} infectious days, pass {1 / rate:.3g}.",
+    )
+    return rate
 
 
 def daily(name: str, series: pd.Series) -> pd.Series:
@@ -57,11 +75,19 @@ def shared_days(cases: pd.Series, r_eff: pd.Series) -> tuple[pd.Index, Array, Ar
     if not np.any(reported > 0):
         raise ValueError("cases has no count above 0, so it sets no floor: use days with reports.")
     if not usable.all():
-        warn(f"Days are left out because cases is missing or negative: {name_days(days[~usable])}.")
+        left_out = name_days(days[~usable])
+        warn(
+            CountsWarning(f"Days are left out, as their cases are missing or negative: {left_out}.")
+        )
     # Cases may really rise every day, but not while the epidemic shrinks.
     if looks_cumulative(pd.Series(reported)) and np.mean(r < 1) > 0.25:
         warn(
-            "cases never falls, even where r_eff is below 1. If it is a running total, use diff()."
+            ReadingWarning(
+                "The cases never fall, even while the reproduction number is below 1. They may be "
+                "a running total.",
+                advice="If so, pass cases.diff().",
+                gravity=Gravity.WRONG_COLUMN,
+            )
         )
     return days, np.where(usable, reported, np.nan), r
 
@@ -90,26 +116,41 @@ def warn_of_noise(counted: Array, days: pd.Index, binding: int) -> None:
     else:
         return
     warn(
-        "Noise may have set the floor, and put it above the truth: it rests on "
-        f"{name_days(days[[binding]])}, with {cause}. Smooth the cases first, as with "
-        f"spline_df={max(2, np.isfinite(counted).sum() // 5)}."
+        PrecisionWarning(
+            "Noise may have set the floor, and put it above the truth: it rests on "
+            f"{name_days(days[[binding]])}, with {cause}.",
+            Remedy("smooth the cases first", {"spline_df": _usual_freedom(counted)}),
+        )
     )
 
 
-def warn_of_spline(counted: Array, smoothed: Array, days: pd.Index, binding: int) -> None:
+def warn_of_spline(
+    counted: Array, smoothed: Array, days: pd.Index, binding: int, freedom: int
+) -> None:
     """Warn if the spline rests on few cases at the binding day, or overshoots them."""
     day, nearby = name_days(days[[binding]]), _nearest(counted, binding, 3)
     support, fitted = counted[nearby].sum(), smoothed[nearby].sum()
     if fitted - support > max(_EXCESS * support, 2 * np.sqrt(fitted)):
+        closer = min(2 * freedom, int(np.isfinite(counted).sum()) - 1)
         warn(
-            f"The spline may have set the floor, and put it above the truth: around {day} it has "
-            f"{fitted:,.0f} cases where {support:,.0f} were reported. Try a higher spline_df."
+            PrecisionWarning(
+                f"The spline may have set the floor, and put it above the truth: around {day} it "
+                f"has {fitted:,.0f} cases where {support:,.0f} were reported.",
+                *[Remedy("smooth less", {"spline_df": closer})] * (closer > freedom),
+            )
         )
     elif support < _SMALL_COUNT:
         warn(
-            f"Noise may have set the floor: even smoothed, it rests on about {support:,.0f} cases "
-            f"around {day}. Start when the counts are larger, or try a lower spline_df."
+            PrecisionWarning(
+                f"Noise may have set the floor: even smoothed, it rests on about {support:,.0f} "
+                f"cases around {day}. Start when the counts are larger.",
+                *[Remedy("smooth more", {"spline_df": max(2, freedom // 2)})] * (freedom > 2),
+            )
         )
+
+
+def _usual_freedom(counted: Array) -> int:
+    return max(2, int(np.isfinite(counted).sum()) // 5)
 
 
 def _nearest(counted: Array, day: int, how_many: int) -> NDArray[np.int64]:

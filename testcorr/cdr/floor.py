@@ -8,15 +8,30 @@ import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 
 from testcorr._core import checks
+from testcorr._core.checks import Array
 from testcorr._core.results import Result
 from testcorr.cdr._inputs import (
     daily,
     name_days,
+    rate_per_day,
     shared_days,
     smooth,
     warn_of_noise,
     warn_of_spline,
 )
+
+
+@np.errstate(over="ignore")
+def _new_infections(r_eff: Array, removal_rate: float) -> Array:
+    """Each day's new infections, for each person who was infectious on the first day."""
+    infectious = np.exp(removal_rate * cumulative_trapezoid(r_eff - 1, initial=0))
+    return r_eff * removal_rate * infectious
+
+
+def _floor(reported: Array, infections_per_initial: Array) -> tuple[float, int]:
+    """The fewest people infectious at first who cover every day's reports, and the binding day."""
+    needed = reported / infections_per_initial
+    return float(np.nanmax(needed)), int(np.nanargmax(needed))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,35 +94,25 @@ def bound(
     >>> bound(pd.Series([1000, 2000, 4000]), pd.Series([1.0, 1.0, 1.0]))
     Bound(initial_infectious=40000.0, binding_day=day 2)
     """
-    rate = checks.single("removal_rate", checks.positive("removal_rate", removal_rate))
-    checks.require(
-        "removal_rate",
-        rate,
-        rate <= 1,
-        f"is not a plausible rate per day. For {rate:g} infectious days, pass {1 / rate:.3g}.",
-    )
-    days, reported, r = shared_days(daily("cases", cases), daily("r_eff", r_eff))
-    counted = reported
-    if spline_df is not None:
-        reported = smooth(counted, checks.whole("spline_df", spline_df, at_least=2))
+    rate = rate_per_day(removal_rate)
+    days, counted, r = shared_days(daily("cases", cases), daily("r_eff", r_eff))
+    freedom = None if spline_df is None else checks.whole("spline_df", spline_df, at_least=2)
+    reported = counted if freedom is None else smooth(counted, freedom)
 
-    with np.errstate(over="ignore"):
-        growth = np.exp(rate * cumulative_trapezoid(r - 1, initial=0))
-    infections_per_initial = r * rate * growth
-    if not np.all(np.isfinite(growth) & (growth > 0)):
+    infections_per_initial = _new_infections(r, rate)
+    if not np.all(np.isfinite(infections_per_initial) & (infections_per_initial > 0)):
         raise ValueError("r_eff implies more growth or decline than is possible: use fewer days.")
-    needed = reported / infections_per_initial
-    binding = int(np.nanargmax(needed))
-    if spline_df is None:
+    initial, binding = _floor(reported, infections_per_initial)
+    if freedom is None:
         warn_of_noise(counted, days, binding)
     else:
-        warn_of_spline(counted, reported, days, binding)
+        warn_of_spline(counted, reported, days, binding, freedom)
     table = pd.DataFrame(
         {
             "reported": reported,
-            "infections": needed[binding] * infections_per_initial,
-            "cdr": needed / needed[binding],
+            "infections": initial * infections_per_initial,
+            "cdr": reported / infections_per_initial / initial,
         },
         index=days,
     )
-    return Bound(float(needed[binding]), days[binding], table)
+    return Bound(initial, days[binding], table)

@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from testcorr import DataWarning, Parameters, anchoring, datasets, final_size
+from testcorr import AssumptionWarning, DataWarning, Parameters, anchoring, datasets, final_size
+from testcorr.anchoring.band import band_factor
+from testcorr.counts import check
 
 FEBRUARY = {"infections": 6_612_675, "start": "2022-01-31", "end": "2022-02-21"}
 FIRST_WEEK = {"start": "2022-01-03", "end": "2022-01-09"}
@@ -52,12 +54,31 @@ def test_the_band_widens_in_both_directions_and_ends_after_a_year():
     with pytest.warns(DataWarning, match="no band on 2022-01-03, 2024-02-05: .* 52 weeks"):
         result = anchoring.carry(counts, infections=800, start=counts.index[53], end="2023-02-05")
     factor = (result["infections_upper"] / result["infections"]).to_numpy()
-    # Rows 53 to 56 are the anchor, and 39 weeks is half way from 26 to 52.
-    expected = {0: 1.58, 2: 1.58, 4: 1.58, 13: 1.96, 39: (2.53 * 4.36) ** 0.5, 52: 4.36}
-    for weeks, value in expected.items():
-        assert factor[[53 - weeks, 56 + weeks]] == pytest.approx(value)
+    # Rows 53 to 56 are the anchor, so its middle lies 1.5 weeks inside each end.
+    for weeks in (0, 4, 13, 52):
+        expected = np.exp(1.645 * np.sqrt(0.03 + 0.01 * (weeks + 1.5)))
+        assert factor[[53 - weeks, 56 + weeks]] == pytest.approx(expected, rel=2e-4)
     assert np.isnan(factor[[0, -1]]).all() and result["infections"].notna().all()
-    assert result["infections_lower"].iloc[56] == pytest.approx(200 / 1.58)
+
+
+def test_the_level_and_the_sample_set_the_band():
+    result = anchoring.carry(
+        weekly([100, 100], 1000), infections=500, **FIRST_WEEK, positives=20, level=0.95
+    )
+    assert result["infections_upper"].iloc[1] == pytest.approx(500 * np.exp(1.96 * 0.3), rel=1e-4)
+
+
+def test_the_released_band_factor_is_that_of_carry():
+    table = check(datasets.britain_weekly().loc["England"].loc["2022"])
+    anchor = table.index.to_series().between(FEBRUARY["start"], FEBRUARY["end"])
+    result = anchoring.carry(table, **FEBRUARY)
+    assert np.allclose(band_factor(table, anchor), result.eval("infections_upper / infections"))
+
+
+def test_the_band_holds_when_cases_are_few():
+    cases = np.random.default_rng(0).poisson(6, (150, 2)).clip(1)
+    results = [anchoring.carry(weekly(c, 100), infections=600, **FIRST_WEEK) for c in cases]
+    assert np.mean([holds(result, 600).iloc[1] for result in results]) > 0.87
 
 
 def test_one_named_place_keeps_its_name():
@@ -84,11 +105,16 @@ def test_testing_that_outgrows_the_power_law_is_noticed():
 
 
 @pytest.mark.parametrize("tests", [50_000, 2000])
-def test_a_new_way_of_counting_tests_breaks_the_band_and_warns(tests):
-    counts = weekly(100, [10_000] * 4 + [tests] * 2)
-    with pytest.warns(DataWarning, match="too narrow on 2022-01-31, .* up to 5.0"):
-        result = anchoring.carry(counts, infections=4000, **FIRST_MONTH)
-    assert not holds(result, 1000).iloc[4:].any()
+def test_the_band_survives_a_new_way_of_counting_tests(tests):
+    result = anchoring.carry(
+        weekly(100, [10_000] * 4 + [tests] * 2), infections=4000, **FIRST_MONTH
+    )
+    assert holds(result, 1000).all()
+
+
+def test_a_change_in_testing_beyond_all_trials_warns():
+    with pytest.warns(AssumptionWarning, match="2022-01-10 .* up to 50"):
+        anchoring.carry(weekly([100, 100], [10_000, 200]), infections=1000, **FIRST_WEEK)
 
 
 def test_a_survey_below_the_cases_warns_and_is_not_cut():
@@ -103,7 +129,7 @@ def test_a_survey_below_the_cases_warns_and_is_not_cut():
         ([0, 2, 3], FIRST_MONTH, 7),
         ([1, 2, 3], FIRST_MONTH, 7),
         ([0, 1], FIRST_MONTH, 14),
-        ([0, 1], {"start": "2021-12-18", "end": "2022-01-10"}, 14),
+        ([0, 1], {"start": "2021-12-18", "end": "2022-01-10"}, 16),
     ],
 )
 def test_a_survey_of_days_without_counts_warns(rows, dates, days):
@@ -112,9 +138,15 @@ def test_a_survey_of_days_without_counts_warns(rows, dates, days):
     assert f"no counts for {days} of the survey's days" in str(caught[-1].message)
 
 
-def test_dates_in_mid_week_take_the_weeks_that_start_between_them():
+@pytest.mark.parametrize(
+    ("start", "end", "days"),
+    [("2022-01-05", "2022-01-19", 15), ("2022-01-04", "2022-01-23", 20)]
+    + [("2022-01-10", "2022-01-18", 9), ("2022-01-04", "2022-01-17", 14)],
+)
+def test_dates_in_mid_week_take_the_weeks_that_start_between_them_and_warn(start, end, days):
     counts = weekly([10, 20, 30, 40], 100)
-    result = anchoring.carry(counts, infections=100, start="2022-01-05", end="2022-01-19")
+    with pytest.warns(AssumptionWarning, match=f"its {days} days .* against the 14 days"):
+        result = anchoring.carry(counts, infections=100, start=start, end=end)
     assert result["infections"].tolist() == pytest.approx([20, 40, 60, 80])
 
 

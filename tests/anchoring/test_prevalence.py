@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from testcorr import DataWarning, anchoring
+from testcorr import AssumptionWarning, DataWarning, anchoring, datasets
 
 DAYS = pd.date_range("2022-01-01", periods=300)
 ROUNDS = pd.Series(0.02, DAYS[:15:7])
@@ -40,6 +40,23 @@ def test_the_lag_moves_the_survey_and_not_the_duration():
     assert result[days].tolist() == pytest.approx([600 / 10, 600 / 15, 600 / 20])
 
 
+@pytest.mark.parametrize(("percentage", "weeks"), [(0.8, 3), (0.2, 3), (0.09, 30)])
+def test_percentages_below_one_warn_and_the_remedy_mends_them(percentage, weeks):
+    rounds = pd.Series(percentage, DAYS[: 7 * weeks : 7])
+    with pytest.warns(AssumptionWarning, match="hard to believe") as caught:
+        anchoring.daily_infections(rounds, 1e6, duration=10)
+    options = caught[0].message.remedies[0].options
+    mended = anchoring.daily_infections(rounds, 1e6, duration=10, **options)
+    assert np.allclose(mended, 1000 * percentage)
+
+
+def test_britain_and_a_long_lasting_infection_raise_no_alarm():
+    for nation in ("England", "Scotland"):
+        weeks = datasets.britain_weekly().loc[nation]
+        assert anchoring.daily_infections(weeks["prevalence"], 1, duration=8.5).max() < 0.011
+    assert np.allclose(anchoring.daily_infections(20 * ROUNDS, 1000, duration=200), 2)
+
+
 def test_rounds_that_could_hide_a_wave_warn():
     with pytest.warns(DataWarning, match="28 days before 2022-03-02"):
         anchoring.daily_infections(pd.Series(0.01, DAYS[[0, 60]]), 1e6, duration=10)
@@ -48,7 +65,7 @@ def test_rounds_that_could_hide_a_wave_warn():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"prevalence": 100 * ROUNDS}, "For 2%, pass prevalence=0.02"),
+        ({"prevalence": 100 * ROUNDS}, "pass percent=True"),
         ({"prevalence": 0 * ROUNDS}, "must be above 0"),
         ({"prevalence": 0.02}, "pass a Series"),
         ({"prevalence": ROUNDS.reset_index(drop=True)}, "Dates are needed"),
