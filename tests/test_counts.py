@@ -107,7 +107,7 @@ def test_positivity_passed_as_positives_is_noticed():
 
 def test_places_that_never_report_together_are_named():
     places = {"a": FORTNIGHT.head(9), "b": FORTNIGHT.tail(5)}
-    with pytest.raises(ValueError, match=r"fewest counts, such as \['b', 'a'\]"):
+    with pytest.raises(ValueError, match="fewest counts, such as 'b', 'a'"):
         counts.sum_places(pd.concat(places, names=["place", "date"]))
 
 

@@ -19,6 +19,40 @@ MOVED = {
     "figures.upload": ["form"],
     "figures.upload_fields": ["form.fields"],
     "figures.upload_results": ["form.results"],
+    "reading.cells": ["reading.files.cells"],
+    "reading.columns": ["reading.layout.columns", "reading._released"],
+    "reading.date_formats": ["reading.words.date_formats", "reading._released"],
+    "reading.date_forms": ["reading.words.date_forms"],
+    "reading.dates": [
+        "reading.values.dates",
+        "reading.words.date_forms",
+        "reading.words.date_formats",
+    ],
+    "reading.delimited": ["reading.files.delimited"],
+    "reading.encoding": ["reading.files.encoding"],
+    "reading.faults": ["reading.checks.faults", "reading._released"],
+    "reading.header": ["reading.files.header"],
+    "reading.joining": ["reading.series.joining"],
+    "reading.json_records": ["reading.files.json_records"],
+    "reading.names": ["reading.words.names"],
+    "reading.numbers": ["reading.values.numbers", "reading.words.number_forms"],
+    "reading.patterns": ["reading.checks.patterns", "reading._released"],
+    "reading.periods": ["reading.series.periods", "reading.series.totals"],
+    "reading.places": ["reading.series.places"],
+    "reading.published": ["reading.series.published"],
+    "reading.repeats": ["reading.series.repeats", "reading.series.versions"],
+    "reading.rows": [
+        "reading.series.rows",
+        "reading.series.places",
+        "reading.words.names",
+        "reading._released",
+    ],
+    "reading.shapes": ["reading.layout.shapes"],
+    "reading.source": ["reading.files.source"],
+    "reading.suggestions": ["reading.layout.suggestions", "reading._released"],
+    "reading.suspects": ["reading.checks.suspects", "reading._released"],
+    "reading.wording": ["reading.words.wording"],
+    "reading.workbook": ["reading.files.workbook"],
 }
 
 # An installed package holds the data. In a checkout they lie beside it, and Python prefers a
@@ -40,7 +74,10 @@ class _Finder(MetaPathFinder, Loader):
         return ModuleSpec(name, self) if rest in MOVED else None
 
     def exec_module(self, module: ModuleType) -> None:
-        for home in reversed(MOVED[module.__name__.removeprefix("testcorr.")]):
+        homes = MOVED[module.__name__.removeprefix("testcorr.")]
+        if len(homes) == 1:  # the module itself, so that a setting made through either name holds
+            sys.modules[module.__name__] = import_module(f"testcorr.{homes[0]}")
+        for home in reversed(homes):
             names = vars(import_module(f"testcorr.{home}"))
             vars(module).update({k: v for k, v in names.items() if not k.startswith("_")})
 

@@ -9,13 +9,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from testcorr._core import checks
-from testcorr._core.doubts import GapWarning, warn
+from testcorr._core.doubts import DataError, GapWarning, ReadingWarning, warn
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
 #: The periods that dates can show, by their usual length in days.
 NAMES = {1: "day", 7: "week", 30: "month", 91: "quarter", 365: "year"}
-_MONTHS = {30: 1, 91: 3, 365: 12}
+#: The months in those that follow the calendar.
+MONTHS = {30: 1, 91: 3, 365: 12}
 _UNKNOWN = 0
 
 
@@ -33,7 +34,8 @@ def as_dates(labels: pd.Index) -> pd.DatetimeIndex:
             ) from None
     if labels.hasnans:
         raise ValueError("A row has no date: give it one, or drop it.")
-    return labels.tz_localize(None).normalize().rename("date")
+    # pandas would infer a frequency, which a later check could take for the user's own.
+    return pd.DatetimeIndex(labels.tz_localize(None).normalize(), freq=None, name="date")
 
 
 def _local_time(label: Any) -> pd.Timestamp:
@@ -53,6 +55,14 @@ def as_date_list(dates: Any) -> pd.DatetimeIndex:
 
 def as_index(index: pd.Index) -> pd.Index:
     """The index as ``date`` or as (``place``, ``date``)."""
+    if seen := resampled_weeks(index):
+        warn(
+            ReadingWarning(
+                seen,
+                advice="If they are last days, move them with table.shift(-6, freq='D'), or sum "
+                "the days with counts.to_weeks. If not, set table.index.freq = None.",
+            )
+        )
     if not isinstance(index, pd.MultiIndex):
         return as_dates(index)
     if index.nlevels != 2:
@@ -74,6 +84,20 @@ def as_index(index: pd.Index) -> pd.Index:
     codes: Any = [place_codes[index.codes[0]], date_codes[index.codes[1]]]
     levels: Any = [places, dates]
     return pd.MultiIndex(levels, codes, names=["place", "date"])
+
+
+def resampled_weeks(index: pd.Index) -> str:
+    """What to say of an index such as ``resample("W")`` makes, whose labels end their weeks."""
+    freq = getattr(index, "freq", None)
+    # Mondays are far more often first days, from date_range.
+    if not (isinstance(index, pd.DatetimeIndex) and isinstance(freq, pd.offsets.Week)):
+        return ""
+    if not freq.weekday or index.empty:
+        return ""
+    return (
+        f"The dates are {index[0].day_name()}s, marked as pandas marks the last days of weeks that "
+        "it has summed. They were taken as first days, so each week may be dated six days late."
+    )
 
 
 def in_order(table: Table) -> Table:
@@ -157,7 +181,7 @@ def _periods_shown(index: pd.Index) -> NDArray[np.int64]:
         dates = dates_of(index)
         on_the_first = np.logical_and.reduceat(dates.day == 1, starts)
         months = np.where(first, 0, np.diff(12 * dates.year + dates.month, prepend=0))
-        for usual, apart in _MONTHS.items():
+        for usual, apart in MONTHS.items():
             fits[usual] = on_the_first & (np.gcd.reduceat(months, starts) % apart == 0)
             shows[usual] = fits[usual] & (shortest <= usual + 1)
     period = np.select(list(shows.values()), list(shows), _UNKNOWN)
@@ -170,18 +194,53 @@ def _periods_shown(index: pd.Index) -> NDArray[np.int64]:
 
 def _inferred_lengths(index: pd.Index) -> NDArray[np.int64]:
     days = _periods_shown(index)
-    if (days == _UNKNOWN).any():
-        example = ", as in counts.assign(days=7) for a week" if first_rows(index).all() else ""
-        raise ValueError(
-            f"The dates {name_rows(index[days == _UNKNOWN])} do not show whether a row is a day, "
-            "a week, a month, a quarter or a year. Label each row by its period's first day, or "
-            f"state the days that it covers in a column named days{example}."
+    if (strays := off_step(index)).any():
+        raise DataError(
+            say_off_step(index[strays]),
+            advice="If it is right, state each row's length in a column named days.",
         )
-    for usual, months in _MONTHS.items():
+    if (days == _UNKNOWN).any():
+        dates = dates_of(index)[days == _UNKNOWN]
+        ends = len(dates) > 1 and dates.is_month_end.all()
+        raise DataError(
+            f"The dates {name_rows(index[days == _UNKNOWN])} do not show whether a row is a day, "
+            "a week, a month, a quarter or a year. Label each row by its period's first day.",
+            advice="These are last days, which read_counts(table, period_end=True) moves."
+            if ends
+            else "If it is labelled so, state the days that it covers in a column named days: "
+            "counts.assign(days=7) for a week, or days=365 for a year.",
+        )
+    for usual, months in MONTHS.items():
         if (rows := days == usual).any():
             starts = dates_of(index)[rows]
             days[rows] = (starts + pd.DateOffset(months=months) - starts).days
     return days
+
+
+def off_step(index: pd.Index) -> NDArray[np.bool_]:
+    """The few dates that break a place's steady run of weeks, months, quarters or years."""
+    steps, strays = steps_between(index), np.zeros(len(index), dtype=bool)
+    if (steps >= 7).sum() < 3:
+        return strays
+    dates, place = dates_of(index), np.cumsum(first_rows(index)) - 1
+    rows = np.bincount(place)
+    weekdays = np.bincount(7 * place + dates.day_of_week, minlength=7 * len(rows)).reshape(-1, 7)
+    has_days = np.bincount(place, (steps == 1) & (np.roll(steps, 1) == 1)) > 0
+    for steady, off in [
+        (steps == 7, dates.day_of_week != weekdays.argmax(axis=1)[place]),
+        (steps >= 28, dates.day != 1),
+    ]:
+        few = np.bincount(place, off) <= np.maximum(1, rows / 10)
+        strays |= off & (few & ~has_days & (np.bincount(place, steady) >= (rows + 1) / 2))[place]
+    return strays
+
+
+def say_off_step(strays: pd.Index) -> str:
+    """What to say of such dates."""
+    return (
+        f"The date {name_rows(strays)} is off the steady step of the others, so it may be "
+        "mistyped. Correct it or leave it out, or the length of its period cannot be known."
+    )
 
 
 def warn_of_gaps(index: pd.Index, days: NDArray[np.int64]) -> None:

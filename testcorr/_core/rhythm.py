@@ -73,22 +73,26 @@ def once_a_week(index: pd.Index, values: Array) -> tuple[Rows, Rows]:
     return heaps[:-1], empty[:-1] & ~heaps[:-1]
 
 
-def weekly_among_days(table: pd.DataFrame) -> tuple[Rows, str]:
-    """The rows of a daily table in which a count comes once a week, and what to say of them."""
-    found = {
-        role: once_a_week(table.index, table[role].to_numpy()) for role in ("positives", "tests")
-    }
+def weekly_among_days(table: pd.DataFrame) -> tuple[Rows, str, str]:
+    """The rows of a daily table in which a count comes weekly, what to say, and on which day."""
+    counts = {role: table[role].to_numpy() for role in ("positives", "tests")}
+    found = {role: once_a_week(table.index, values) for role, values in counts.items()}
+    if not any(heaps.any() for heaps, _ in found.values()):
+        found = {}
+    if (counts["tests"] == counts["positives"]).any():
+        heaps, empty = once_a_week(table.index, counts["tests"] - counts["positives"])
+        if "tests" not in found or (empty & (counts["positives"] > 0)).any():
+            found = {"negatives": (heaps, empty)} if heaps.any() else found
     roles = [role for role, (heaps, _) in found.items() if heaps.any()]
-    rows = np.logical_or.reduce([*found["positives"], *found["tests"]])
     if not roles:
-        return rows, ""
-    heaps = table.index[found[roles[0]][0]]
-    weekday = WEEKDAYS[np.bincount(periods.dates_of(heaps).day_of_week).argmax()]
-    return rows, (
+        return np.zeros(len(table), dtype=bool), "", ""
+    dates = table.index[found[roles[0]][0]]
+    weekday = WEEKDAYS[np.bincount(periods.dates_of(dates).day_of_week).argmax()]
+    seen = (
         f"The {' and '.join(roles)} come weekly although the rows are days: once a week, on "
-        f"{name_rows(heaps, 3)}, with nothing between. Sum the days with "
-        f"counts.to_weeks(table, ending={weekday!r})."
+        f"{name_rows(dates, 3)}, with nothing between. Only sums over weeks mean anything."
     )
+    return np.logical_or.reduce([rows for pair in found.values() for rows in pair]), seen, weekday
 
 
 def zeros_before(table: pd.DataFrame, heaps: Rows) -> Rows:
@@ -113,7 +117,7 @@ def longer_rows(
     days, ends = np.ones(len(steps), dtype=np.int64), np.zeros(len(steps), dtype=bool)
     if not (steps == 1).any():
         return days, ends
-    size = table["tests"].to_numpy()
+    size = sizes(table).to_numpy()
     to_next = np.append(steps[1:], 0)
     edges = np.flatnonzero(np.diff(to_next >= 7, prepend=False)).reshape(-1, 2)
     for first, last in edges[edges[:, 1] - edges[:, 0] >= 2]:
@@ -149,11 +153,21 @@ def _daily_level(size: Array, steps: NDArray[np.int64], row: int, direction: int
     return float(known.mean()) if known.sum() >= ENOUGH else np.nan
 
 
-def all_positive(table: pd.DataFrame) -> tuple[Rows, str]:
-    """The rows in which every one of many tests is positive, and what to say of them."""
-    rows = ((table["positives"] == table["tests"]) & (table["tests"] >= ENOUGH)).to_numpy()
-    return rows, (
-        f"Every test is positive on {name_rows(table.index[rows])}, as when negative results are "
-        "not reported. The count of tests is then too low: remove such dates with "
-        "counts.drop_dates."
+def sizes(table: pd.DataFrame) -> pd.Series:
+    """The column that best shows how much a row holds: the tests, or else the largest count."""
+    if "tests" in table:
+        return table["tests"]
+    return table[table.drop(columns="days", errors="ignore").sum().idxmax()]
+
+
+def all_positive(table: pd.DataFrame) -> Rows:
+    """The rows in which every one of many tests is positive."""
+    return ((table["positives"] == table["tests"]) & (table["tests"] >= ENOUGH)).to_numpy()
+
+
+def say_all_positive(index: pd.Index) -> str:
+    """What to say of such rows."""
+    return (
+        f"Every test is positive on {name_rows(index)}, as when negative results are not "
+        "reported. The count of tests is then too low."
     )

@@ -6,9 +6,9 @@ from testcorr._core.checks import one_of
 from testcorr.datasets.download import fetch
 from testcorr.datasets.r_files import read_r_table
 from testcorr.datasets.shipped import NATIONAL_RELEASES, read_shipped
-from testcorr.reading.cells import read_cells
-from testcorr.reading.dates import parse_dates
-from testcorr.reading.numbers import parse_numbers
+from testcorr.reading.files.cells import read_cells
+from testcorr.reading.values.dates import parse_dates
+from testcorr.reading.values.numbers import parse_numbers
 
 MUNICIPAL_RELEASES = ("2021-05-25", "2021-05-14", "2021-04-08")
 

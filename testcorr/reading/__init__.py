@@ -1,68 +1,42 @@
 """From an agency's file to a counts table, and from results back to a file.
 
 :func:`read_counts` works out separators, encodings, marks in numbers, titles and footnotes for
-itself. The shape of the table may need an argument, and a message offers it where the file shows
-which.
+itself. The shape of the table may need an option, and a message offers it where the file shows
+which. :func:`read_table` does the same for counts that have no tests beside them.
+:doc:`/chapters/reading_files` has an example of each shape.
 
-.. list-table::
-   :header-rows: 1
+A file goes through six stages, and each uses only those above it:
 
-   * - The file has
-     - Pass
-   * - Unusual names of columns
-     - ``date=``, ``positives=``, ``tests=``
-   * - Rows by region, to keep apart
-     - ``place="Region"``
-   * - Rows by age, of which you want some
-     - ``where={"Age": "All"}``
-   * - Rows by age, to add up
-     - ``repeated="sum"``
-   * - Several issues of each row
-     - ``latest="Issue"``
-   * - A row for each outcome or indicator
-     - ``pivot=("Outcome", "Count")``, and the labels as names of columns
-   * - Dates across the top
-     - Nothing, or the rows' labels as names of columns
-   * - Cases in one file and tests in another, with places down a column or across the top
-     - ``[cases_file, tests_file]``
-   * - Cases on one sheet and tests on another
-     - ``sheet=["Cases", "Tests"]``
-   * - JSON records, nested or one to a line
-     - Nothing, or ``sheet=`` to choose among lists
-   * - Positives in several columns
-     - ``positives=["A", "B"]``
-   * - Negatives, but no total
-     - ``tests=["Positive", "Negative"]``
-   * - Positivity, but no positives
-     - ``positivity="Percent positive"``
-   * - Running totals
-     - ``cumulative=True``, or their names
-   * - Running totals with gaps
-     - ``cumulative=True``, ``span_gaps=True``
-   * - No rows for the days that the next row covers
-     - ``span_gaps=True``
-   * - Daily rows that turn weekly or monthly
-     - Nothing
-   * - A week's count on one day, among zeros
-     - Nothing, and then :func:`~testcorr.counts.to_weeks`
-   * - A date in parts
-     - ``date=["Year", "Month", "Day"]``
-   * - MMWR weeks
-     - ``date=["Year", "Week"]``, ``weeks="mmwr"``
-   * - Dates that end their week or month
-     - ``period_end=True``
-   * - Only dates like ``07/03/21``
-     - ``dayfirst=True`` or ``False``
-   * - Months like ``202201``, in one year
-     - ``date_format="%Y%m"``
+1. ``words``: what one cell or one name says
+2. ``files``: from a file to named columns of cells
+3. ``values``: from a column of cells to dates or numbers
+4. ``layout``: the shape of the table, and the role of each column
+5. ``series``: one row for each place and period
+6. ``checks``: faults, which are reported and never repaired
+
+``request`` holds the options, and ``report`` gathers the warnings. ``steps`` takes a file through
+the stages, ``remedies`` tries each way out before it is offered, and ``read``, ``preview`` and
+``saving`` hold the public functions.
 
 A file is refused at once if it has more than 200 MB (a workbook once unpacked), 5,000 columns or
 1 MB on one line. JSON may be nested 20 levels deep and hold 10 million values, and a table with
 dates across the top may hold 5 million.
 """
 
+from functools import partial as _partial
+
+from testcorr._core.aliases import old_module as _old_module
 from testcorr.reading.preview import Outline, outline, read_number
-from testcorr.reading.read import read_counts
+from testcorr.reading.read import read_counts, read_table
 from testcorr.reading.saving import csv_bytes, save_csv
 
-__all__ = ["Outline", "csv_bytes", "outline", "read_counts", "read_number", "save_csv"]
+__all__ = [
+    "Outline",
+    "csv_bytes",
+    "outline",
+    "read_counts",
+    "read_number",
+    "read_table",
+    "save_csv",
+]
+__getattr__ = _partial(_old_module, __name__)

@@ -5,14 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from testcorr.reading.cells import Sheet
-from testcorr.reading.columns import candidates
-from testcorr.reading.names import usual_names
-from testcorr.reading.numbers import parse_numbers
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.layout.columns import candidates
+from testcorr.reading.layout.line_lists import holds_records
+from testcorr.reading.layout.shapes import counts_in, open_sheets
+from testcorr.reading.layout.suggestions import suggestions
 from testcorr.reading.request import Request
-from testcorr.reading.shapes import counts_in, open_sheets
-from testcorr.reading.suggestions import suggestions
-from testcorr.reading.wording import as_text, each
+from testcorr.reading.values.numbers import parse_numbers
+from testcorr.reading.words.names import usual_names
+from testcorr.reading.words.wording import as_text, each
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +27,7 @@ class Outline:
     counts
         The names that ``positives``, ``tests`` and ``positivity`` may take.
     first_rows
-        The top of each file's table, as text.
+        The top of each file's table, as text. It has no rows if they may be those of people.
     usual
         The columns that :func:`read_counts` would take for ``date``, ``positives``, ``tests`` and
         ``place`` if none were named, where exactly one fits.
@@ -82,7 +83,9 @@ def outline(
     return Outline(
         columns=list(dict.fromkeys(name for file in files for name in file.names)),
         counts=counts_in(sheets),
-        first_rows=[file.sample().head(3).map(as_text) for file in files],
+        first_rows=[
+            file.sample().head(0 if holds_records(file) else 3).map(as_text) for file in files
+        ],
         usual={role: names[0] for role, names in fits.items() if len(names) == 1},
         suggested=suggestions(sheets, request),
         _sheets=sheets,

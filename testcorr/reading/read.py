@@ -1,22 +1,16 @@
-"""The steps from a file to a counts table, in order."""
+"""The two ways in: a counts table, or any dated counts."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 import pandas as pd
 
-from testcorr.counts import COUNT_COLUMNS
-from testcorr.reading import periods
-from testcorr.reading.cells import Sheet
-from testcorr.reading.columns import Columns, assign_columns, is_counts_table, roles_with_totals
-from testcorr.reading.faults import Faults
-from testcorr.reading.joining import joined
-from testcorr.reading.names import has_named, is_running_total, usual_names
-from testcorr.reading.published import as_published
-from testcorr.reading.report import GravestFirst, Gravity, report
+from testcorr._core.doubts import Gravity, warn
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.files.source import Loaded, load
+from testcorr.reading.remedies import completed
 from testcorr.reading.request import Request
-from testcorr.reading.shapes import open_sheets
-from testcorr.reading.suspects import columns_left_aside
+from testcorr.reading.steps import attempt
 
 Names = str | Sequence[str] | None
 
@@ -45,13 +39,21 @@ def read_counts(
     separator: str | None = None,
     encoding: str | None = None,
     sheet: Names = None,
+    outcome: str | None = None,
+    year_starts: str | None = None,
+    calendar: Literal["buddhist"] | None = None,
+    timezone: str | None = None,
+    to_weeks: Literal["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
+    | None = None,
+    drop_dates: Names = None,
+    confirm: Names = None,
 ) -> pd.DataFrame:
     """Read an agency's file of positives and tests into a counts table.
 
-    The layout is worked out from the file. Where the file could mean two things, the error names
-    the argument that settles it. Values stay as published: a fault in them is reported, with its
-    dates, in one :class:`~testcorr.DataWarning`, and the gravest comes first. The table above
-    says which arguments each shape of file needs.
+    The layout is worked out from the file. Where the file could mean two things, the
+    :class:`~testcorr.DataError` offers each whole call that works. Values stay as published: a
+    fault in them is reported, with its dates, in one :class:`~testcorr.DataWarning`, and the
+    gravest comes first. :doc:`/chapters/reading_files` shows what each shape of file needs.
 
     Parameters
     ----------
@@ -75,9 +77,9 @@ def read_counts(
     antigen_tests
         A column of antigen tests that ``tests`` does not include.
     positivity, percent
-        A column with the share of tests that were positive, in place of ``positives``, which are
-        then rounded to whole numbers. ``percent`` says whether 0.5 is 0.5% or a half, where no
-        value above 1 shows it.
+        A column with the share of tests that were positive. It gives whichever of positives and
+        tests the file lacks, rounded to whole numbers. ``percent`` says whether 0.5 is 0.5% or a
+        half, where no value above 1 shows it.
     pivot
         Two columns, such as ``("Outcome", "Count")``. Each label in the first becomes the name of
         a column, which holds the counts in the second.
@@ -91,23 +93,43 @@ def read_counts(
         Whether numbered weeks are ``"iso"``, from Monday, or ``"mmwr"``, from Sunday, as in the
         Americas. If left out they are ISO's, unless the header or a week 53 shows otherwise.
     period_end
-        Whether a date is the last day of its week or month, and must be moved to the first. If
-        left out, only weekly dates under a header such as "Week ending" are moved.
+        Whether a date is the last day of its period, and must be moved to the first. If left
+        out, only weekly dates under a header such as "Week ending" are moved.
     repeated
         What to do with rows of one date and place: refuse them, ``"sum"`` them, or keep the
         ``"first"`` or ``"last"`` in the file.
     date_format
         A :meth:`~datetime.datetime.strptime` format, for dates that are not recognised.
+        ``%q`` stands for the number of a quarter.
     decimal, separator, encoding, sheet
         The decimal mark, the character between cells, the encoding and the workbook's sheet,
         where the file does not make them plain. ``sheet`` also chooses among the lists of records
         in JSON, and may name two, of cases and of tests.
+    outcome
+        The column of results, where each row is one test. The rows are counted, and those that are
+        neither positive nor negative are left out. ``positives`` and ``tests`` then name results,
+        if theirs are not usual words or 1 and 0. Places are kept apart only if ``place`` is named.
+    year_starts
+        The month and day on which a financial year or a season starts, such as ``"04-01"``. A
+        label such as 2014/15, or 2014 alone, stands for the year that starts in 2014.
+    calendar
+        ``"buddhist"`` if 2565 stands for 2022.
+    timezone
+        The zone in whose days to count time stamps, such as ``"Europe/Rome"`` or ``"+01:00"``.
+        Stamps that name no zone are then taken as UTC. If left out, days stay as written.
+    to_weeks, drop_dates
+        The day on which to end weeks that the days are summed to, and dates to leave out before
+        that. Faults are looked for in what remains.
+    confirm
+        Statements that end a grave doubt and leave the values as they stand, such as
+        ``"Swabs: not running totals"``. Each such warning offers its own.
 
     Returns
     -------
     DataFrame
         ``positives`` and ``tests``, sorted and indexed by ``date`` or by (``place``, ``date``).
-        If periods differ in length, ``days`` gives each.
+        If periods differ in length, ``days`` gives each. ``attrs["columns"]`` has the file's
+        columns that were used for each role.
 
     Examples
     --------
@@ -119,61 +141,47 @@ def read_counts(
     2021-03-14         12   2150
     """
     request = Request(**{name: value for name, value in locals().items() if name != "source"})
-    with GravestFirst():
-        table = _read(open_sheets(source, request), request)
-    table = table.filter([*COUNT_COLUMNS, "days"])
-    whole = ((table.round() == table) & (table.abs() < 2**53)).all()
-    return table.astype(dict.fromkeys(table.columns[whole], "int64"))
+    return _read(source, request)
 
 
-def _read(sheets: list[Sheet], request: Request) -> pd.DataFrame:
-    chosen = assign_columns(sheets, request)
-    columns: Columns = {}
-    for _, own in chosen:
-        columns |= {role: columns.get(role, []) + names for role, names in own.items()}
-    totals = roles_with_totals(request.cumulative, columns)
-    if totals and any(map(is_running_total, columns.get("positivity", []))):
-        raise ValueError("positivity must be each period's own, not to date: name the positives.")
-    _report_one_sided_filter([sheet for sheet, _ in chosen], request)
+def read_table(source: Any, columns: Names = None, **layout: Any) -> pd.DataFrame:
+    """Read dated counts of any kind, such as cases and deaths, under the file's own names.
 
-    tables, unread = [], []
-    for sheet, own in chosen:
-        part = as_published(sheet, own, totals, request)
-        period_end = False if part.names_periods else request.period_end
-        name = own["date"][0]
-        tables.append(
-            periods.from_period_ends(
-                part.table, name, period_end, known_starts=is_counts_table(own)
-            )
-        )
-        unread.append(part.unread)
-    table = joined([sheet for sheet, _ in chosen], tables, totals=bool(totals))
+    Parameters
+    ----------
+    source
+        As for :func:`read_counts`. The files of a list are joined on date and place.
+    columns
+        The columns to read. If left out, they are all those that hold counts.
+    **layout
+        The options of :func:`read_counts`, but for those that concern positives and tests, and
+        ``to_weeks``.
 
-    blanks = table.isna().rename(columns={"positivity": "positives"})
-    running = {role: columns[role] for role in totals}
-    if request.span_gaps:
-        table, blanks = periods.spanned(table, running), blanks.iloc[:0]
-    elif totals:
-        table = periods.differenced(table, running)
-        blanks[totals] = False  # the warning about their differences has named these
-    elif "days" not in table:
-        table = periods.with_change_of_rhythm(table, request.period_end)
-        blanks = blanks.set_axis(table.index)
-    if "positivity" in table:
-        table["positives"] = (table["positivity"] * table["tests"]).round()
-
-    for message in columns_left_aside(sheets, columns, request):
-        report(message, Gravity.WRONG_COLUMN)
-    Faults(table, columns).report_all(totals, blanks, pd.concat(unread))
-    return table
+    Examples
+    --------
+    >>> upload = b"Date;Cases;Deaths\\n13.03.2021;1.054;3\\n14.03.2021;916;5"
+    >>> read_table(upload, ["Cases", "Deaths"])  # doctest: +NORMALIZE_WHITESPACE
+                Cases  Deaths
+    date
+    2021-03-13   1054       3
+    2021-03-14    916       5
+    """
+    roles = {"positives", "tests", "antigen_tests", "positivity", "percent", "outcome", "to_weeks"}
+    if unknown := layout.keys() - (vars(Request()).keys() - roles):
+        raise TypeError(f"read_table has no option {min(unknown)}=. Name the counts in columns=.")
+    return _read(source, Request(columns=columns or True, **layout))
 
 
-def _report_one_sided_filter(sheets: list[Sheet], request: Request) -> None:
-    """A place that is chosen in one file alone would be matched with the whole of the other."""
-    places = usual_names("place", request.named("where"))
-    filtered = [any(has_named(n, sheet.names) for n in request.named("where")) for sheet in sheets]
-    if places and not all(filtered):
-        report(
-            f"where chooses a place by {places[0]!r}, a column that only one of the files has. "
-            "Check that the other covers the same place."
-        )
+def _read(source: Any, request: Request) -> pd.DataFrame:
+    sources = [
+        one if isinstance(one, pd.DataFrame | Sheet) else Loaded(load(one))
+        for one in (source if isinstance(source, list | tuple) else [source])
+    ]
+    reading = attempt(sources, request)
+    for doubt in reading.doubts:
+        grave = doubt.gravity == Gravity.WRONG_COLUMN and not reading.refusal
+        warn(completed(doubt, sources, request) if grave else doubt)
+    if reading.refusal:
+        raise completed(reading.refusal, sources, request)
+    assert reading.table is not None
+    return reading.table

@@ -1,11 +1,20 @@
 """The arguments of a reading, checked once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from testcorr._core.checks import one_of
-from testcorr.reading.wording import as_text
+from testcorr._core.doubts import Remedy
+from testcorr._core.rhythm import WEEKDAYS
+from testcorr.reading.words.wording import as_text
+
+_CHOICES = {
+    "decimal": ".,",
+    "weeks": ("iso", "mmwr"),
+    "calendar": ["buddhist"],
+    "to_weeks": WEEKDAYS,
+}
 
 
 @dataclass(frozen=True)
@@ -33,10 +42,19 @@ class Request:
     separator: str | None = None
     encoding: str | None = None
     sheet: Any = None
+    outcome: str | None = None
+    year_starts: str | None = None
+    calendar: str | None = None
+    timezone: str | None = None
+    to_weeks: str | None = None
+    drop_dates: Any = None
+    confirm: Any = None
+    #: The counts that :func:`testcorr.read_table` wants, or True for all that there are.
+    columns: Any = None
 
     def __post_init__(self) -> None:
         one_of("repeated", self.repeated, "error", "sum", "first", "last")
-        for name, choices in {"decimal": ".,", "weeks": ("iso", "mmwr")}.items():
+        for name, choices in _CHOICES.items():
             if getattr(self, name) is not None:
                 one_of(name, getattr(self, name), *choices)
         for name in ("dayfirst", "period_end", "percent", "span_gaps"):
@@ -51,21 +69,37 @@ class Request:
                 f"pivot = {self.pivot!r} must name two columns, the labels and their counts, as "
                 "in pivot=('Outcome', 'Count')."
             )
-        if self.positivity is not None and self.positives is not None:
-            raise ValueError("positivity= stands in place of positives=: pass only one of them.")
-        for name in ("positivity", "place", "latest"):
+        if self.positivity and self.positives and self.tests:
+            raise ValueError("positivity= stands in place of positives= or tests=: omit one.")
+        for name in ("pivot", "positivity", "antigen_tests", "cumulative", "latest", "span_gaps"):
+            if self.outcome and getattr(self, name):
+                raise ValueError(f"outcome= counts rows, so {name}= has no meaning: omit one.")
+        for name in ("positivity", "place", "latest", "outcome"):
             if len(self.named(name)) > 1:
                 raise ValueError(f"{name} = {getattr(self, name)!r} must name one column.")
 
     def named(self, argument: str) -> list[str]:
         """The names that an argument gives, which may be none, one or several."""
         value = getattr(self, argument)
-        if value is None or value is False:
+        if value is None or isinstance(value, bool):
             return []
-        return list(map(as_text, value if isinstance(value, list | tuple | Mapping) else [value]))
+        several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+        return list(map(as_text, value if several else [value]))
 
     def known_text(self) -> list[str]:
         """Text that must stand in the file, which helps to find its header and its encoding."""
-        arguments = "date positives tests antigen_tests positivity place where pivot latest"
+        arguments = "date positives tests antigen_tests positivity place where pivot latest outcome"
         values = [value for value in (self.where or {}).values() if isinstance(value, str)]
-        return [name for argument in arguments.split() for name in self.named(argument)] + values
+        return [
+            name for argument in [*arguments.split(), "columns"] for name in self.named(argument)
+        ] + values
+
+    def keeping(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The option that keeps only these values, as well as any that were asked for."""
+        return {"where": {**(self.where or {}), **values}}
+
+    def dropping(self, dates: Iterable[Any]) -> Remedy:
+        """The remedy that leaves out these dates, as well as any that were asked for."""
+        more = sorted({str(date)[:10] for date in dates})
+        does = f"leave out {more[0]}" if len(more) == 1 else f"leave out these {len(more)} dates"
+        return Remedy(does, {"drop_dates": [*self.named("drop_dates"), *more]})

@@ -1,40 +1,52 @@
-"""Read as a user would who does what each message says."""
+"""Read as a user would who takes the first remedy that each doubt offers."""
 
-import ast
 import re
 import warnings
 
-from testcorr import DataWarning, read_counts
+from testcorr import DataError, DataWarning, read_counts
 
-_VALUE = r"(?:True|False|'[^']*'|\[[^\]]*\]|\([^)]*\)|\{[^}]*\})"
-_CALL = re.compile(rf"[Pp]ass (\w+={_VALUE}(?:, \w+={_VALUE})*)")
+_PYTHON = re.compile(r"\w=|\w\(|\[|\{|\b(counts|pandas)\.\w|\b(DataFrame|read_\w+|to_weeks)\b")
+
+
+def assert_plain(doubt):
+    """What was seen, and what a remedy does, must suit someone with no Python."""
+    for text in [doubt.seen, *(remedy.does for remedy in doubt.remedies)]:
+        assert not _PYTHON.search(re.sub(r"(?<!\w)'[^']*'", "", text)), text
+
+
+def read_with_doubts(source, read=read_counts, **options):
+    """The table or None, and each warning or else the refusal."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DataWarning)
+        try:
+            table = read(source, **options)
+            doubts = [w.message for w in caught if isinstance(w.message, DataWarning)]
+        except DataError as refusal:
+            table, doubts = None, [refusal]
+    for doubt in doubts:
+        assert_plain(doubt)
+    return table, doubts
 
 
 def read_and_listen(source, **options):
     """The table, and the text of each warning."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
-        table = read_counts(source, **options)
-    return table, [str(warning.message) for warning in caught]
+    table, doubts = read_with_doubts(source, **options)
+    assert table is not None, doubts[0]
+    return table, list(map(str, doubts))
 
 
-def offered(message):
-    """Each call that a message offers, as arguments."""
-    calls = [ast.parse(f"f({call})", mode="eval").body for call in _CALL.findall(message)]
-    return [{word.arg: ast.literal_eval(word.value) for word in call.keywords} for call in calls]
+def offered(source, **options):
+    """The options of each remedy of the first doubt."""
+    return [dict(remedy.options) for remedy in read_with_doubts(source, **options)[1][0].remedies]
 
 
 def following_advice(source, **options):
-    """Take the first offer of the first message until none is left, and return that table."""
+    """Take the first remedy of the first doubt until none is left, and return that table."""
     for _ in range(4):
-        try:
-            table, messages = read_and_listen(source, **options)
-        except ValueError as error:
-            table, messages = None, [str(error)]
-        if not (messages and offered(messages[0])):
-            assert table is not None, f"no way forward: {messages[0]}"
+        table, doubts = read_with_doubts(source, **options)
+        mends = [r for doubt in doubts[:1] for r in doubt.remedies if "confirm" not in r.options]
+        if not mends:
+            assert table is not None, f"no way forward: {doubts[0]}"
             return table
-        options |= offered(messages[0])[0]
-        if "positivity" in options:  # which is offered "instead"
-            options.pop("positives", None)
-    raise AssertionError(f"the advice goes round in a circle: {messages[0]}")
+        options |= mends[0].options
+    raise AssertionError(f"the advice goes round in a circle: {doubts[0]}")

@@ -89,9 +89,7 @@ def test_following_the_advice_gives_the_right_periods(name, first, days):
 
 
 def test_revisions_are_offered_one_call_alone():
-    with pytest.raises(ValueError) as error:
-        read_counts(TABLES / "revisions_newest_first.csv")
-    assert offered(str(error.value)) == [{"latest": "issue"}]
+    assert offered(TABLES / "revisions_newest_first.csv") == [{"latest": "issue"}]
 
 
 @pytest.mark.parametrize(

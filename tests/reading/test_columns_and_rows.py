@@ -41,8 +41,8 @@ def test_usual_names(header):
 @pytest.mark.parametrize(
     ("header", "options", "message"),
     [
-        ("date,new_cases,total_cases,tests", {}, "positives= one of 'new_cases', 'total_cases'"),
-        ("date,P,T", {}, "name it with tests=.*'date', 'P', 'T'"),
+        ("date,new_cases,total_cases,tests", {}, "positives='new_cases'.*='total_cases'"),
+        ("date,P,T", {}, "'date', 'P', 'T'. Name it with positives= and tests="),
         ("date,positive (%),tests", {}, r"pass positivity='positive \(%\)'"),
         ("date,cases,tests", {"tests": "swabs"}, "no such column.*'tests'"),
         ("date,cases,tests,tests", {"tests": "tests"}, r"'tests \(column 3\)', 'tests \(column 4"),
@@ -72,7 +72,8 @@ def test_where_lists_the_values_when_none_matches():
 def test_repeats_are_merged_only_when_asked():
     parts = {"where": {"age": ["09", "19"]}}
     assert read_counts(BY_AGE, **parts, repeated="sum")["tests"].tolist() == [30, 93]
-    assert read_counts(BY_AGE, **parts, repeated="last")["tests"].tolist() == [20, 52]
+    with pytest.warns(DataWarning, match=r"left out hold 42% of the positives \(5 of 12\)"):
+        assert read_counts(BY_AGE, **parts, repeated="last")["tests"].tolist() == [20, 52]
     with pytest.raises(ValueError, match="identical.*repeated='first'"):
         read_counts(b"date,cases,tests\n2021-03-15,1,9\n2021-03-15,1,9")
 

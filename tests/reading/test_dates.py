@@ -34,7 +34,7 @@ def test_ways_to_write_a_day(text):
 
 @settings(derandomize=True, deadline=None, max_examples=40)
 @given(
-    st.dates(datetime.date(2019, 1, 1), datetime.date(2030, 1, 1)),
+    st.dates(datetime.date(2014, 1, 1), datetime.date(2025, 1, 1)),
     st.sampled_from(["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%y", "%d %b %Y", "%Y%m%d"]),
 )
 def test_a_month_of_dates_settles_its_own_order(start, form):
@@ -74,7 +74,7 @@ def test_an_order_that_the_column_cannot_settle_is_asked_for():
     ("dates", "options", "message"),
     [
         (["13/03/2021", "03/14/2021"], {}, "different orders"),
-        (["12/03/2021", "13/03/2021"], {"dayfirst": False}, "do not fit dayfirst=False"),
+        (["12/03/2021", "13/03/2021"], {"dayfirst": False}, "cannot have the month first"),
         (["21-03-13", "21-03-14"], {}, "may start with the year"),
         (["2021-12-03", "13/03/2021"], {}, "swapped day and month"),
         (["7 March", "8 March"], {}, "needs its year"),

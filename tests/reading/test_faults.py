@@ -6,6 +6,7 @@ import pytest
 
 from testcorr import DataWarning, counts, simulated, ssi, waves
 from testcorr.reading import read_counts
+from tests.reading.advice import following_advice
 
 
 def series(seed=0, growth=0.0):
@@ -75,8 +76,9 @@ def test_weekly_counts_among_days_come_back_by_the_advice(columns, filler):
     table[columns] = filler
     table.loc[table.index[6::7], columns] = weeks[columns].to_numpy()
     result, (message,) = read(table)
-    assert "come weekly" in message and "counts.to_weeks(table, ending='Sunday')" in message
-    np.testing.assert_array_equal(counts.to_weeks(result, ending="Sunday").iloc[:, :2], weeks)
+    assert "come weekly" in message
+    np.testing.assert_array_equal(following_advice(table).iloc[:, :2], weeks)
+    np.testing.assert_array_equal(counts.to_weeks(result).iloc[:, :2], weeks)
 
 
 @pytest.mark.parametrize("label", [0, 6], ids=["by first day", "by last day"])

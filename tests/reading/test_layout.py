@@ -134,7 +134,7 @@ def test_a_workbook_may_mix_numbers_and_text():
 
 def test_two_sheets_of_counts_need_a_choice():
     content = workbook(PCR=CELLS, Antigen=CELLS[:3])
-    with pytest.raises(ValueError, match="sheet= one of 'PCR', 'Antigen'"):
+    with pytest.raises(ValueError, match="sheet='PCR'.*sheet='Antigen'"):
         read_counts(content)
     assert_frame_equal(read_counts(content, sheet="pcr"), EXPECTED)
 

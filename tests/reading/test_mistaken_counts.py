@@ -111,7 +111,7 @@ def test_a_week_or_month_before_its_year():
     rows = "positives,tests\n09/2021,1,9\n10/2021,2,8"
     assert read_counts(f"week,{rows}".encode()).index[0] == pd.Timestamp("2021-03-01")
     assert read_counts(f"month,{rows}".encode()).index[0] == pd.Timestamp("2021-09-01")
-    with pytest.raises(ValueError, match="'%m/%Y' for months or '%V/%G'"):
+    with pytest.raises(ValueError, match="months, pass date_format='%m/%Y'.*'%V/%G'"):
         read_counts(f"date,{rows}".encode())
 
 

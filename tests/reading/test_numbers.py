@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from testcorr import DataWarning
 from testcorr.reading import read_counts
-from testcorr.reading.numbers import parse_numbers
+from testcorr.reading.values.numbers import parse_numbers
 
 
 def parse(*cells, decimal=None):

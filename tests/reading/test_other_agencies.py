@@ -75,7 +75,7 @@ def test_antigen_tests_that_the_total_includes_are_not_offered_again(blank_rows)
 
 def test_antigen_tests_that_the_total_lacks_are_offered():
     source = csv(DAYS.assign(tests_molecular=DAYS["tests"], tests_antigen=DAYS["tests"] // 3))
-    assert offered(read_and_listen(source)[1][0])[0] == {"tests": ["tests", "tests_antigen"]}
+    assert offered(source)[0] == {"tests": ["tests", "tests_antigen"]}
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,10 @@ def test_negatives_given_as_tests(positives, negatives):
 def test_daily_positives_beside_negatives_to_date_are_not_differenced():
     source = csv(NEGATIVES.assign(tests=NEGATIVES["tests"].cumsum()), tests="negative")
     (message,) = read_and_listen(source, tests=["positives", "negative"])[1]
-    assert "Sum columns of one kind" in message and not offered(message)
+    assert "Sum columns of one kind" in message
+    assert [list(call) for call in offered(source, tests=["positives", "negative"])] == [
+        ["confirm"]
+    ]
 
 
 @pytest.mark.parametrize("name", ["Positivrate", "Taux de positivité", "Positividad"])

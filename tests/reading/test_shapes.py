@@ -245,24 +245,18 @@ def test_late_additions_are_not_offered_as_revisions():
         DAYS.assign(reported="2021-04-01"),
         DAYS.assign(positives=1, tests=9, reported="2021-04-08"),
     ]
-    with pytest.raises(ValueError) as error:
-        read_counts(csv(pd.concat(parts)))
-    assert offered(str(error.value)) == [{"repeated": "sum"}]
+    assert offered(csv(pd.concat(parts))) == [{"repeated": "sum"}]
 
 
 def test_every_offer_for_rows_by_region_and_age_can_be_read():
     source = csv(pd.concat([ROWS.assign(age="young"), ROWS.assign(age="old")]))
-    with pytest.raises(ValueError) as error:
-        read_counts(source)
-    tables = [read_counts(source, **call) for call in offered(str(error.value))]
+    tables = [read_counts(source, **call) for call in offered(source)]
     assert [table["tests"].sum() / PLACES["tests"].sum() for table in tables] == [2, 1]
 
 
 def test_months_are_offered_before_weeks():
     source = b"id,positives,tests\n" + b"".join(b"20220%d,1,9\n" % n for n in range(1, 7))
-    with pytest.raises(ValueError) as error:
-        read_counts(source, date="id")
-    assert offered(str(error.value)) == [{"date_format": "%Y%m"}, {"date_format": "%G%V"}]
+    assert offered(source, date="id") == [{"date_format": "%Y%m"}, {"date_format": "%G%V"}]
 
 
 def test_negatives_are_known_by_a_column_that_is_their_sum_with_the_positives():
@@ -306,8 +300,7 @@ def test_the_first_of_two_reports_a_week_covers_its_days_too():
 
 def test_indicators_of_any_name_are_offered_the_pivot():
     source = csv(LONG.replace({"positives": "A1", "tests": "B2"}))
-    with pytest.raises(ValueError) as error:
+    with pytest.raises(ValueError, match=r"pivot=\('indicator', 'value'\).*positives= and tests="):
         read_counts(source)
-    (call,) = offered(str(error.value))
-    table = read_counts(source, **call, positives="A1", tests="B2")
+    table = read_counts(source, **outline(source).suggested, positives="A1", tests="B2")
     assert_frame_equal(table, PLACES, check_index_type=False)

@@ -2,12 +2,12 @@
 
 import pandas as pd
 import pytest
-
-from testcorr import DataWarning
 from testcorr.reading.cells import open_sheet
 from testcorr.reading.columns import choose_columns, cumulative_roles
 from testcorr.reading.faults import find_faults
 from testcorr.reading.rows import NO_PLACE, explain_repeats, read_numbers
+
+from testcorr import DataWarning
 
 SHEET = open_sheet(b"Day,Age,Cases,Swabs\n2021-03-01,young,3,x\n2021-03-01,old,4,50")
 COLUMNS = {"date": "Day", "positives": "Cases", "tests": "Swabs"}

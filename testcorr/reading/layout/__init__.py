@@ -1,0 +1,7 @@
+"""Stage 4: the shape of the table, and the role of each column.
+
+- ``line_lists``: whether a row is one test
+- ``shapes``: dates across the top, and a row for each label
+- ``suggestions``: the options that a table's shape calls for
+- ``columns``: which column holds what
+"""

@@ -1,0 +1,9 @@
+"""Stage 5: from cells to one row for each place and period.
+
+- ``rows``, ``places``: which rows are data, and of which place
+- ``tally``: the counts of a line list
+- ``shares``: a count from the other count and a positivity
+- ``versions``, ``repeats``: several rows for one date
+- ``published``: all of these, for one sheet
+- ``periods``, ``joining``, ``totals``: the days that a row covers, several sheets, running totals
+"""

@@ -1,0 +1,121 @@
+"""Join the tables of several sheets on date and place."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from testcorr._core import periods as _periods
+from testcorr._core.doubts import (
+    DataError,
+    Gravity,
+)
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import Timeline
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.report import report
+from testcorr.reading.series.periods import months_in, moved
+from testcorr.reading.series.published import BESIDE
+from testcorr.reading.words.names import is_minor_outcome
+from testcorr.reading.words.wording import listed
+
+
+def joined(sheets: Sequence[Sheet], tables: list[pd.DataFrame], *, totals: bool) -> pd.DataFrame:
+    """One table with every date of any sheet. A role that several sheets play is their sum."""
+    if len(tables) == 1:
+        return tables[0]
+    if len({table.index.nlevels for table in tables}) > 1:
+        places = next(table for table in tables if table.index.nlevels == 2).index.unique("place")
+        raise DataError(
+            f"One count is given for the places {listed(places)}, and the other is not. Name the "
+            "column of places in both, or keep only the matching place.",
+            advice="The options for these are place= and where=.",
+        )
+    if not totals:
+        tables = _in_longest_periods(tables)
+    index = tables[0].index
+    for table in tables[1:]:
+        index = index.union(table.index)
+    wide = [table.reindex(index) for table in tables]
+    for sheet, table, own in zip(sheets, wide, tables, strict=True):
+        is_part = "tests" in own and sum("tests" in other for other in tables) > 1
+        if sheet.count and is_part and not totals:
+            _fill_absent_outcome(sheet.count, table, own)
+    roles = dict.fromkeys(role for table in tables for role in table)
+    result = pd.DataFrame({r: sum(table[r] for table in wide if r in table) for r in roles})
+    if "days" in result:
+        result["days"] = pd.concat([t["days"] for t in wide if "days" in t], axis=1).max(axis=1)
+    if not result.notna().all(axis=1).any():
+        starts = " and ".join(f"from {name_rows(table.index, 1)}" for table in tables)
+        raise DataError(
+            f"The counts have no date and place in common: they run {starts}. Spell the places "
+            "alike, and label weeks by the same day."
+        )
+    return result
+
+
+def _fill_absent_outcome(label: str, table: pd.DataFrame, own: pd.DataFrame) -> None:
+    """A tally has no row for an outcome that did not occur, which only a rare one can do."""
+    absent = ~table.index.isin(own.index)
+    if absent.any() and (0 < own["tests"].min() <= 5 or is_minor_outcome(label)):
+        table.loc[absent] = 0
+        report(
+            f"There is no row for {label!r} on {name_rows(table.index[absent])}, which was taken "
+            "to mean that no test had this outcome.",
+            Gravity.MISSING,
+        )
+
+
+def _in_longest_periods(tables: list[pd.DataFrame]) -> list[pd.DataFrame]:
+    """Sum counts over the weeks, months, quarters or years in which another sheet's come."""
+    times = [Timeline(table.index) for table in tables]
+    # A rare outcome has few rows at uneven steps, and no rhythm of its own.
+    regular = [
+        time
+        for time, table in zip(times, tables, strict=True)
+        if ("days" in table or len(time.index) > 2) and (time.period == 7 or months_in(time.period))
+        if time.steps[~time.first].min() >= 7
+    ]
+    if not regular:
+        return tables
+    longest = max(regular, key=lambda time: time.period)
+    months, start = months_in(longest.period), _periods.dates_of(longest.index)[0]
+    units = f"{_periods.NAMES.get(longest.period, 'period')}s"
+    if months and any(time.period == 7 for time in regular):
+        raise DataError(
+            f"One count comes by weeks and one by {units}: sum both to one period first."
+        )
+    summed = []
+    for table, time in zip(tables, times, strict=True):
+        if time.period == 1 or (time in regular and months_in(time.period) < months):
+            if "positivity" in table:
+                raise DataError("A positivity cannot be matched with counts of longer periods.")
+            table = _summed_over(table, months, start)
+            report(
+                f"The {' and '.join(name for name in table if not name.startswith(BESIDE))} come "
+                f"more often than the other count, so they were summed over its {units}, of which "
+                f"one starts on {start:%Y-%m-%d}.",
+                Gravity.REMARK,
+            )
+        summed.append(table)
+    return summed
+
+
+def _summed_over(table: pd.DataFrame, months: int, start: pd.Timestamp) -> pd.DataFrame:
+    """Sums over periods of so many months, or else weeks. One that is not covered is missing."""
+    dates = _periods.dates_of(table.index)
+    daily = Timeline(table.index).period == 1
+    days = 1 if daily else _periods.lengths(table.index, table.get("days"))
+    into = (dates - start).days % 7
+    if months:
+        month = dates.to_numpy().astype("datetime64[M]")
+        into = (
+            dates - pd.DatetimeIndex(month - (dates.month - start.month).to_numpy() % months)
+        ).days
+    table = moved(table.drop(columns="days", errors="ignore"), into)
+    levels = list(range(table.index.nlevels))
+    sums, covered = (
+        t.groupby(level=levels).sum() for t in (table, table.notna().mul(days, axis=0))
+    )
+    starts = _periods.dates_of(sums.index)
+    whole = (starts + pd.DateOffset(months=months) - starts).days if months else 7
+    return sums.where(covered.eq(whole, axis=0))

@@ -1,0 +1,107 @@
+"""Which days each row covers: dates that end a period, and changes of rhythm."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from testcorr._core import periods as _periods
+from testcorr._core import rhythm as _rhythm
+from testcorr._core.doubts import (
+    DataError,
+    Gravity,
+    ReadingWarning,
+    Remedy,
+)
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import Timeline
+from testcorr.reading.report import report
+from testcorr.reading.words.names import says_end, says_start, words_of
+
+_STARTS = Remedy("keep them as first days", {"period_end": False})
+
+
+def from_period_ends(
+    table: pd.DataFrame, name: str, period_end: bool | None, *, known_starts: bool
+) -> pd.DataFrame:
+    """Move dates that end their period to its first day, or ask if they seem to."""
+    time, dates = Timeline(table.index), _periods.dates_of(table.index)
+    daily = (time.steps == 1).any() and not _periods.off_step(table.index).any()
+    # Weeks that stand among days are moved with their change of rhythm.
+    if period_end is False or ("days" not in table and daily):
+        return table
+    if period_end is None:
+        if time.period == 7 and words_of(name) & {"end", "ending", "ended"}:
+            report(
+                f"The dates in {name!r} end their weeks, so each was moved to its first day.",
+                Gravity.REMARK,
+            )
+        else:
+            # A saved table's weeks may start on any day, but its months never on their last.
+            if not (known_starts and time.period == 7) and not says_start(name):
+                _ask_about_ends(time, dates, name)
+            return table
+    if "days" in table:
+        return moved(table, table["days"].fillna(1).to_numpy() - 1)
+    if len(table) == time.first.sum():
+        raise DataError("One date does not show how long its period is.", _STARTS)
+    if months := months_in(time.period):
+        starts = dates.to_period("M").to_timestamp() - pd.DateOffset(months=months - 1)
+        return moved(table, (dates - starts).days)
+    # A mistyped date stays as it is, so that it can be named and found in the file.
+    result = moved(table, np.where(_periods.off_step(table.index), 0, time.period - 1))
+    return result.sort_index() if result.index.is_unique else moved(table, time.period - 1)
+
+
+def months_in(days: int) -> int:
+    """The months in a period of about this many days, or 0 if it is not of whole months."""
+    months = round(days / 30.44)
+    return months if abs(days - 30.44 * months) < 3 else 0
+
+
+def _ask_about_ends(time: Timeline, dates: pd.DatetimeIndex, name: str) -> None:
+    weekday = _rhythm.WEEKDAYS[dates[0].day_of_week]
+    if months_in(time.period) and dates.is_month_end.all():
+        sign = "are the last days of months"
+    elif time.period == 7 and (says_end(name) or weekday in ("Saturday", "Sunday")):
+        sign = f"are {weekday}s, and may end their weeks"
+    else:
+        return
+    report(about_ends(f"The dates in {name!r} {sign}, but were taken as first days."))
+
+
+def about_ends(seen: str) -> ReadingWarning:
+    """A doubt whether dates start their periods or end them."""
+    return ReadingWarning(seen, Remedy("take them as last days", {"period_end": True}), _STARTS)
+
+
+def moved(table: pd.DataFrame, days_back: Any) -> pd.DataFrame:
+    """The table with each date so many days earlier."""
+    dates = _periods.dates_of(table.index)
+    dates = (dates - pd.to_timedelta(days_back, unit="D")).as_unit(dates.unit).rename("date")
+    if table.index.nlevels == 1:
+        return table.set_axis(dates)
+    return table.set_axis(pd.MultiIndex.from_arrays([table.index.get_level_values(0), dates]))
+
+
+def with_change_of_rhythm(table: pd.DataFrame, period_end: bool | None) -> pd.DataFrame:
+    """State each row's length if weekly or monthly rows stand among daily ones."""
+    days, ends = _rhythm.longer_rows(table, period_end)
+    if days.max() == 1:
+        return table
+    reading = (
+        "the days up to its date, and was moved to the first of them"
+        if ends.any()
+        else "the days from its date"
+    )
+    report(
+        f"The rhythm changes: among daily rows, those of {name_rows(table.index[days > 1], 3)} "
+        f"are {'weekly' if days.max() <= 7 else 'monthly'}. Each was taken to hold {reading}. The "
+        "column days gives every row's length.",
+        Gravity.LASTING,
+    )
+    time = Timeline(table.index)
+    place = np.cumsum(time.first) - 1
+    shortest = np.minimum.reduceat(np.where(time.first, 31, time.steps), np.flatnonzero(time.first))
+    days = np.where(shortest[place] == 7, 7, days)  # a place that was weekly all along
+    return moved(table, np.where(ends, days - 1, 0)).assign(days=days)

@@ -1,0 +1,131 @@
+"""From running totals, and rows that hold a gap's counts, to each period's own."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from testcorr._core import periods as _periods
+from testcorr._core import rhythm as _rhythm
+from testcorr._core.doubts import (
+    DataError,
+    GapWarning,
+    Gravity,
+    Remedy,
+)
+from testcorr._core.periods import name_rows
+from testcorr._core.rhythm import Timeline
+from testcorr.counts.table import name_share
+from testcorr.reading.report import ask, report
+from testcorr.reading.series.periods import moved
+from testcorr.reading.words.wording import listed
+
+
+def differenced(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
+    """Each period's own count from running totals, where the period before is known."""
+    time, roles = Timeline(table.index), list(totals)
+    steps = table[roles].diff()
+    steps[time.first | time.after_gap] = np.nan
+    filled = table[roles].groupby(np.cumsum(time.first)).ffill()
+    rises = filled.diff().mask(np.broadcast_to(time.first[:, None], steps.shape))
+    spanning = steps.isna() & table[roles].notna() & rises.notna()
+    names = listed(dict.fromkeys(name for role in roles for name in totals[role]))
+    message = (
+        f"The running totals in {names} give no count for the first row, {time.name(time.first)}, "
+        "which has no total before it."
+    )
+    after_gap = spanning.any(axis=1).to_numpy()
+    if (unknown := table[roles].isna().any(axis=1).to_numpy()).any():
+        message += f" A total is missing on {name_rows(table.index[unknown], 3)}."
+    if after_gap.any():
+        lost = " and ".join(
+            f"{rises[role][spanning[role]].sum():,.0f} of {rises[role].sum():,.0f} {role}"
+            for role in roles
+            if spanning[role].any()
+        )
+        message = (
+            f"{message} They give no count for {time.name(after_gap)}: the total before is "
+            f"missing, so the rise belongs to more than one period. That leaves out {lost}."
+        )
+    spans = after_gap.any() and (len(roles) > 1 or not time.after_gap.any())
+    report(
+        GapWarning(
+            message,
+            *[Remedy("keep them as longer periods", {"span_gaps": True})] * bool(spans),
+            gravity=Gravity.LASTING if after_gap.any() else Gravity.REMARK,
+        )
+    )
+    _report_falling(steps, totals)
+    return table.assign(**{role: steps[role] for role in roles})
+
+
+def spanned(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
+    """A row for each stretch between dates that have both counts, with its length in ``days``."""
+    if "positivity" in table:
+        raise DataError("A positivity cannot be added up across a gap: name a column of positives.")
+    own = _own_lengths(table)
+    table = table.drop(columns="days", errors="ignore")
+    needed = ["positives", "tests"] if {"positives", "tests"} <= set(table) else list(table)
+    complete = table.filter(needed).notna().all(axis=1).to_numpy()
+    first = _periods.first_rows(table.index[complete])
+    if (first.all() and totals) or not complete.any():
+        raise DataError("No two dates have both counts, so there is no gap to span.")
+    until = (_periods.day_numbers(table.index) + own)[complete]
+    days = np.where(first, own[complete], np.diff(until, prepend=0))
+    # Each row belongs to the next complete row of its place, and the first stands alone.
+    stretch = np.cumsum(complete) - complete.astype(int)
+    inside = complete | ~np.append(first, True)[stretch]
+    rows = table[inside].groupby(stretch[inside])
+    sums = rows.sum(min_count=1).set_axis(table.index[complete])
+    if totals:  # beside running totals, another column is known only if each of its days is
+        covered = table.notna().mul(own, axis=0)[inside].groupby(stretch[inside]).sum()
+        sums = sums.where(covered.to_numpy() == days[:, None])
+        sums[list(totals)] = table.loc[complete, list(totals)].diff()
+        _report_falling(sums[~first], totals)
+        inside &= ~np.isin(np.arange(len(table)), np.flatnonzero(complete)[first])
+    else:
+        days = _with_first_lengths(_rhythm.sizes(sums), days)
+    if not inside.all():
+        seen = (
+            f"There is no count for {name_rows(table.index[~inside])}: a period runs from one "
+            "date that has both counts to the next."
+        )
+        cases = table.get("positives", pd.Series(0, table.index))
+        if "positives" not in totals and cases[~inside].sum() > 0:
+            seen += f" That leaves out {name_share(cases[~inside].sum(), cases.sum())}."
+        report(GapWarning(seen, gravity=Gravity.REMARK))
+    result = moved(sums, days - own[complete]).assign(days=days)
+    return result[~first] if totals else result
+
+
+def _with_first_lengths(tests: pd.Series, days: Any) -> Any:
+    """No gap shows before a first row, so it follows the row a week later if its size agrees."""
+    time = Timeline(tests.index)
+    later_days, later_tests = time.at(days, 7), time.at(tests.to_numpy(), 7)
+    as_large = tests.to_numpy() > later_tests * np.sqrt(days / later_days)
+    return np.where(time.first & as_large, later_days, days).astype(np.int64)
+
+
+def _own_lengths(table: pd.DataFrame) -> Any:
+    """The days of each row's own period. Dates at uneven steps are single days."""
+    try:
+        return _periods.lengths(table.index, table.get("days"))
+    except ValueError:
+        return np.ones(len(table), dtype=np.int64)
+
+
+def _report_falling(steps: pd.DataFrame, totals: dict[str, list[str]]) -> None:
+    falling = [
+        name
+        for role, names in totals.items()
+        if (steps[role] < 0).sum() > max(2, steps[role].count() / 4)
+        for name in names
+    ]
+    if falling:
+        rising = [name for names in totals.values() for name in names if name not in falling]
+        ask(
+            f"{listed(dict.fromkeys(falling))} often falls, so it may not be cumulative.",
+            Remedy("take it as each period's own count", {"cumulative": rising}),
+            about=falling,
+            claim="running totals",
+        )
