@@ -22,6 +22,7 @@ from testcorr import (
     deaths,
     final_size,
     flows,
+    growth,
     serology,
     simulated,
     sir,
@@ -46,7 +47,7 @@ from testcorr._core.doubts import (
     ScarceTestingWarning,
 )
 from testcorr.parameters import Parameters
-from testcorr.reading import read_counts, save_csv
+from testcorr.reading import read_counts, read_table, save_csv
 
 __version__ = "0.1.0"
 __all__ = [
@@ -71,7 +72,9 @@ __all__ = [
     "deaths",
     "final_size",
     "flows",
+    "growth",
     "read_counts",
+    "read_table",
     "save_csv",
     "serology",
     "simulated",

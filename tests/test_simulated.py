@@ -10,6 +10,7 @@ def test_towns_follow_their_seed():
 
 
 @pytest.mark.parametrize(("exponent", "dispersion"), [(0.3, 1), (0.8, 2.5)])
+@pytest.mark.filterwarnings("ignore::testcorr.CountsWarning")  # one last day in 200 looks short
 def test_towns_obey_the_law_that_they_claim(exponent, dispersion):
     towns = simulated.towns(200, exponent=exponent, dispersion=dispersion)
     people = towns.population.reindex(towns.counts.index, level="place")

@@ -194,7 +194,7 @@ def test_a_bad_population_is_explained(function, people, lesson):
 
 @pytest.mark.parametrize("function", [ssi.weekly_incidence, waves.correct])
 def test_populations_must_fit_the_places(function):
-    with pytest.raises(ValueError, match="missing for .'Town 3'"):
+    with pytest.raises(ValueError, match="missing for 'Town 3'"):
         function(TOWNS.counts, TOWNS.population.head(2))
     with pytest.raises(ValueError, match="more than once"):
         function(TOWNS.counts, pd.concat([TOWNS.population] * 2))

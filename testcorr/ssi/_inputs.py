@@ -31,9 +31,9 @@ def warn_if_far(positives: pd.Series, relative_tests: Array) -> None:
     if held := name_share_of_positives(positives, far):
         warn(
             AssumptionWarning(
-                "Testing is over ten times above or below the reference in periods that hold "
-                f"{held}. The exponent was found from much smaller changes, and a slight error in "
-                "it now changes the result greatly.",
+                "Testing is over ten times above or below the level that the counts are adjusted "
+                f"to, in periods that hold {held}. The adjustment was found from much smaller "
+                "changes, so those periods' adjusted counts are very rough.",
                 advice="Choose a reference near the usual level of testing.",
             )
         )

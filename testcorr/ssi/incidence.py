@@ -53,8 +53,15 @@ def weekly_incidence(
 
     In each window, the positives :math:`C_i` among :math:`T_i` tests have the mean
     :math:`\mu_i = c \, T_i^b`, and the index :math:`c` is estimated by
-    :math:`\hat c = \sum C_i / \sum T_i^b`. The standard error of :math:`\ln \hat c` is
-    :math:`\sqrt{\phi / \sum C_i}`, where the dispersion :math:`\phi` is not floored at 1.
+    :math:`\hat c = \sum C_i / \sum T_i^b`, which maximises the Poisson likelihood. SSI fitted the
+    same model as a quasi-Poisson GLM with the offset :math:`b \ln T_i`. With :math:`n` days,
+
+    .. math::
+        \hat\phi = \frac{1}{n - 1} \sum_i \frac{(C_i - \hat\mu_i)^2}{\hat\mu_i}, \qquad
+        \text{SE} = \sqrt{\hat\phi \Big/ \sum_i C_i}.
+
+    The interval is the estimate times and over :math:`e^{q \, \text{SE}}`. The dispersion
+    :math:`\hat\phi` is not floored at 1, and growth within the window adds to it.
 
     Parameters
     ----------
@@ -72,7 +79,8 @@ def weekly_incidence(
     level
         The intervals' confidence level.
     interval
-        Student's ``"t"``, or ``"normal"``, which is too narrow for seven days.
+        Where :math:`q` comes from: Student's ``"t"`` on :math:`n - 1` degrees of freedom, or
+        ``"normal"``. In simulated weeks of seven days, their 95% intervals held 95% and 90%.
     truncate
         Leave out the table's last two days as incomplete, as SSI did.
 
