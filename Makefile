@@ -5,7 +5,7 @@ BIN := .venv/bin
 NEEDS := .venv/.has-
 LOCK := $(BIN)/uv pip compile pyproject.toml --quiet --universal --no-header --no-annotate --python-version 3.11
 
-.PHONY: help book site test test-all test-rest lab refresh data assignments variants grade gradebook bench lowest lock clean
+.PHONY: help book site test test-all test-rest lab refresh preview data assignments variants grade gradebook bench lowest lock clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-12s %s\n", $$1, $$2 }' Makefile
@@ -28,8 +28,11 @@ test-rest: $(NEEDS)dev ## Only what test-all adds to test
 lab: $(NEEDS)lab ## Open the chapters in JupyterLab
 	$(BIN)/python scripts/lab.py $(ARGS)
 
-refresh: $(NEEDS)book ## Store the notebooks' output and list what changed; ARGS names notebooks
+refresh: $(NEEDS)book ## Store the notebooks' output and pictures, and list what changed; ARGS names notebooks
 	$(BIN)/python scripts/refresh.py $(ARGS)
+
+preview: $(NEEDS)book,site ## Refresh the notebook in ARGS, and build its page and deck alone
+	$(BIN)/python scripts/preview.py $(ARGS)
 
 data: $(NEEDS)data ## Rebuild data/ from the agencies' original files
 	$(BIN)/python scripts/rebuild_data.py $(ARGS)

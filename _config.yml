@@ -37,9 +37,12 @@ latex:
 bibtex_bibfiles: [chapters/references.bib]
 
 sphinx:
-  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  extra_extensions: [sphinx_exercise]
   local_extensions:
     book_site: scripts
+    book_site.haste: scripts
+    book_site.reference: scripts
+    book_site.typefaces: scripts
   recursive_update: true
   config:
     language: en
@@ -66,13 +69,3 @@ sphinx:
     myst_heading_anchors: 3
     bibtex_reference_style: author_year
     bibtex_default_style: plain
-    autodoc_member_order: bysource
-    autodoc_typehints: none
-    autodoc_preserve_defaults: true
-    autodoc_default_options:
-      members: true
-    add_module_names: false
-    toc_object_entries: false
-    napoleon_attr_annotations: false
-    napoleon_use_ivar: true
-    napoleon_use_rtype: false

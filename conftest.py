@@ -1,11 +1,12 @@
 """Rules for every test, the notebooks included: what is slow, compared, or allowed to skip."""
 
 import os
+from functools import partial
 
 import pytest
 
-# Notebooks store text only. Everything that they print is compared.
-NOT_STORED = ("text/html", "text/latex", "image/svg+xml")
+# Only text is compared: everything that a notebook prints.
+NOT_COMPARED = ("text/html", "text/latex", "image/svg+xml")
 ORIGINALS = ("TESTCORR_DATA", "TESTCORR_AGENCY_FILES")
 # A test is slow if it uses one of these fixtures or lies in one of these places, or says so.
 BUILT_BOOK = {"site", "whole_site"}
@@ -19,7 +20,10 @@ def pytest_collectstart(collector):
         # Build the font cache now, or a notebook would report doing so in its output.
         import matplotlib.font_manager  # noqa: F401
 
-        collector.skip_compare += NOT_STORED
+        from notebooks import checking
+
+        collector.skip_compare += NOT_COMPARED
+        collector.collect = partial(checking.collect, collector)  # the solutions' code too
 
 
 def pytest_itemcollected(item):

@@ -55,7 +55,8 @@ def with_uv(*wanted: str) -> bool:
     uv = shutil.which("uv", path=PROGRAMS) or shutil.which("uv")
     if not uv and with_pip(*re.findall(r"(?m)^uv==\S+", PINS.read_text()), "--only-binary=uv"):
         uv = shutil.which("uv", path=PROGRAMS)
-    if uv and succeeds(uv, "pip", "install", "--quiet", "--python", str(ENVIRONMENT), *wanted):
+    options = ["--quiet", "--python", str(ENVIRONMENT), "--override", "scripts/left_out.txt"]
+    if uv and succeeds(uv, "pip", "install", *options, *wanted):
         return True
     print("uv did not work here, so pip takes over. It needs a minute or two.", flush=True)
     return False

@@ -1,3 +1,10 @@
+// The theme gives no name to the arrow that opens a page's sub-pages in the menu.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const arrow of document.querySelectorAll(".bd-sidebar-primary li > details > summary")) {
+    arrow.ariaLabel = `Pages under ${arrow.closest("li").querySelector("a").textContent}`;
+  }
+});
+
 // On a narrow screen, show which equations, tables and listings scroll sideways.
 window.addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;

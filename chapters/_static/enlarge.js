@@ -1,6 +1,6 @@
-// A phone shrinks a figure's text to 8 pixels. A tap enlarges it in place, where its sliders still work.
+// On a phone, a tap enlarges a figure in place, where its sliders still work.
 document.addEventListener("DOMContentLoaded", () => {
-  const LEGIBLE_WIDTH = 520; // pixels, at which the smallest text of a 6.4-inch figure is 10 high
+  const COMFORTABLE_WIDTH = 460; // pixels, at which the smallest text of a figure is 12 high
 
   for (const picture of document.querySelectorAll(".cell_output img, .cell_output svg[role=img]")) {
     const frame = Object.assign(document.createElement("div"), { className: "enlargeable" });
@@ -21,7 +21,7 @@ document.addEventListener("DOMContentLoaded", () => {
       if (frame.classList.contains("shrunk")) toggle((event.clientX - left) / width);
     });
     new ResizeObserver(() =>
-      requestAnimationFrame(() => frame.classList.toggle("shrunk", frame.clientWidth < LEGIBLE_WIDTH)),
+      requestAnimationFrame(() => frame.classList.toggle("shrunk", frame.clientWidth < COMFORTABLE_WIDTH)),
     ).observe(frame);
     show(false);
   }

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from testcorr import Parameters, final_size
 from testcorr.figures import Slider, View, explore
 
 MARKUP = "<img src=x onerror=alert(1)></script> $a$ & b"
@@ -48,6 +49,20 @@ def test_the_starting_curve_stays_as_a_ghost_until_reset(explorer):
     expect(explorer.locator("g.tc-ghost use")).to_have_attribute("y", "36")
     explorer.get_by_role("button", name="Reset").click()
     expect(ghost).to_be_hidden()
+
+
+def test_a_read_out_is_the_library_s_value_for_both_sliders(page, tmp_path):
+    def identified(tau, rho):
+        share = final_size.fraction_identified(Parameters(tau=tau, rho=rho))
+        return View({"K": (tau, share)}, readout=f"{share:.0%} identified")
+
+    html = explore(identified, tau=Slider("τ", [0, 0.03, 0.125]), rho=Slider("ρ", [0.2, 0.5]))
+    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{html.to_html()}", "utf-8")
+    page.goto((tmp_path / "page.html").as_uri())
+    for slider in page.locator("input").all():
+        slider.press("End")
+    # By hand: 1 - 1 / (2 × 1.375³) = 0.808.
+    expect(page.locator(".tc-readout")).to_have_text("81% identified")
 
 
 def test_text_stays_text(explorer):

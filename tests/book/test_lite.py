@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import time
 import zipfile
 
@@ -9,16 +10,20 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from notebooks import ROOT, code_cells, printed, read
-from tests.book.contents import CHAPTERS, page_of
-from tests.book.jupyter import (
-    TALL,
-    check_answers_of_chapter_four_are_folded,
-    check_unrun_chapter_four,
-)
+from notebooks import ROOT, code_cells, printed, prose, read
+from tests.book.contents import CHAPTERS, first_with, page_of, parse, shown
 from tests.book.visitor import new_visitor
 
 SOURCES = sorted(ROOT.glob("assignments/source/*.ipynb"))
+TALL = {"width": 1100, "height": 18_000}  # Jupyter draws only the cells in view
+# What one notebook defined, or chose to silence, must not reach the next.
+AFRESH = """%reset -f
+import sys, warnings, testcorr
+if hasattr(sys, "warnings_before"):
+    sys.warnings_before.__exit__()
+sys.warnings_before = warnings.catch_warnings()
+sys.warnings_before.__enter__()
+del sys, warnings, testcorr"""
 EXECUTE = """async (code) => {
   const { sessionContext } = jupyterapp.shell.currentWidget;
   await sessionContext.ready;
@@ -55,10 +60,10 @@ class TestOneKernel:
     @classmethod
     def run(cls, browser, lab_folder):
         with new_visitor(browser, lab_folder.parent) as page:
-            open_notebook(page, "assignments/student/1_lock_down.ipynb")
+            open_notebook(page, f"assignments/student/{SOURCES[0].name}")
 
             def run_notebook(path):
-                page.evaluate(EXECUTE, "%reset -f")
+                assert page.evaluate(EXECUTE, AFRESH) == []
                 for cell, _ in code_cells(read(path)):
                     yield cell, nbformat.from_dict({"outputs": page.evaluate(EXECUTE, cell.source)})
 
@@ -79,28 +84,41 @@ class TestOneKernel:
 
 
 def test_a_chapter_s_button_opens_it_ready_to_run_and_a_slider_moves(tab):
+    chapter = first_with("Explorer")
     tab.set_viewport_size(TALL)
-    tab.goto("chapters/04_final_size.html")
+    tab.goto(f"{page_of(chapter)}.html")
     tab.goto(tab.get_by_role("link", name="Run in your browser").evaluate("link => link.href"))
-    check_unrun_chapter_four(tab)
+    notebook = tab.locator(".jp-Notebook")
+    pictures = sum(len(shown(chapter, kind)) for kind in ("Figure", "Explorer", "Journeys"))
+    expect(notebook.locator(".jp-RenderedImage img")).to_have_count(pictures)
+    for unwanted in ("<Figure", "<Explorer"):
+        expect(notebook).not_to_contain_text(unwanted, use_inner_text=True)
     tab.get_by_role("button", name="Run all cells", exact=True).click()
     tab.get_by_text("Every cell has run.").wait_for()
-    check_answers_of_chapter_four_are_folded(tab)
+    expect(notebook.locator("details", has_text="Solution").first).to_be_visible()
+    expect(notebook.locator("details[open]")).to_have_count(0)
 
     explorer = tab.locator(".tc-live-explorer").first
-    expect(explorer).to_contain_text("62% identified")
-    start = explorer.locator("img").screenshot()
-    explorer.get_by_role("slider").first.press("Home")
-    expect(explorer).to_contain_text("50% identified")  # with no tests, K is rho
-    assert explorer.locator("img").screenshot() != start
+    readout = shown(chapter, "Explorer")[0].rpartition(": ")[2].removesuffix(">")
+    expect(explorer).to_contain_text(readout.splitlines()[-1])
+    picture, ends = explorer.locator("img"), []
+    for key in ("Home", "ArrowRight", "End"):
+        source = picture.get_attribute("src")
+        explorer.get_by_role("slider").first.press(key)
+        if key == "Home":  # where it may be already
+            tab.evaluate(EXECUTE, "")
+        else:
+            expect(picture).not_to_have_attribute("src", source)
+        ends.append(picture.screenshot())
+    assert ends[0] != ends[-1]
 
 
 def test_saved_work_outlasts_a_new_release_until_it_is_deleted(tab, lab_folder):
-    path = "assignments/student/2_new_model.ipynb"
+    path = f"assignments/student/{SOURCES[1].name}"
     released = lab_folder / "files" / path
     os.utime(released, (0, time.time() - 30 * 86_400))  # a browser keeps an old file for longer
     tab.goto("chapters/assignments.html")
-    run = tab.get_by_role("link", name="Run in your browser").nth(1)
+    run = tab.locator(f"a[href$='{path}']", has_text="Run in your browser").first
     expect(run).to_have_css("display", "block")  # or it reads as part of the download's name
     run.click()
     expect(tab.locator(".tc-notice")).to_contain_text("kept in this browser only")
@@ -122,7 +140,7 @@ def test_saved_work_outlasts_a_new_release_until_it_is_deleted(tab, lab_folder):
         tab.goto("lab/tree/index.html")
         for folder in ("assignments", "student"):
             tab.locator(".jp-DirListing-item", has_text=folder).dblclick()
-        tab.get_by_text("2_new_model.ipynb").click(button="right")
+        tab.get_by_text(released.name).click(button="right")
         tab.get_by_role("menuitem", name="Delete").click()
         tab.get_by_role("dialog").get_by_role("button", name="Delete").click()
         expect(tab.get_by_role("dialog")).to_have_count(0)
@@ -133,13 +151,24 @@ def test_saved_work_outlasts_a_new_release_until_it_is_deleted(tab, lab_folder):
         released.write_bytes(before)
 
 
-def test_a_link_to_a_page_that_is_not_in_the_lab_opens_the_book(tab):
+def test_a_link_to_a_page_that_is_not_in_the_lab_opens_the_book(tab, lab_folder):
+    # In plain words, and in the running text, where no fold hides it.
+    links = (
+        (chapter, found)
+        for chapter in CHAPTERS
+        for found in re.finditer(
+            r"\[([\w ]+)\]\(([a-z_]+)\.(?:md|ipynb)\)",
+            re.sub(r"(?s)<details.*?</details>", "", prose(read(chapter))),
+        )
+    )
+    chapter, link = next(links)
     tab.set_viewport_size(TALL)
-    open_notebook(tab, "chapters/06_danish_omicron.ipynb")
+    open_notebook(tab, f"chapters/{chapter.name}")
     tab.evaluate(EXECUTE, "")
     with tab.expect_popup() as opened:
-        tab.locator("a[data-page*='daily_files']").first.click()
-    expect(opened.value.locator("article h1")).to_contain_text("Denmark")
+        tab.locator(".jp-Notebook").get_by_role("link", name=link[1], exact=True).first.click()
+    title = parse(lab_folder.parent / f"chapters/{link[2]}.html").article.h1.get_text()
+    expect(opened.value.locator("article h1")).to_have_text(title)
 
 
 def test_the_lab_holds_every_chapter_and_assignment_and_no_solution(lab_folder):
