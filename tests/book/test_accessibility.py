@@ -52,22 +52,48 @@ ADRIFT = """() => [...document.querySelectorAll("article span.math")].filter((fo
 }).map((formula) => formula.parentElement.textContent.slice(0, 200))"""
 
 
+# Most of axe's time goes on the contrast of thousands of words of code that look alike. So it
+# judges the first few with each combination of colours and size, which is all that contrast is.
+AXE = """() => {
+  const seen = new Map();
+  const grounds = (box) => {
+    if (!box) return [];
+    const { backgroundColor, backgroundImage, opacity } = getComputedStyle(box);
+    const own = `${backgroundColor} ${backgroundImage} ${opacity}`;
+    return [...grounds(box.parentElement), ...(own === "rgba(0, 0, 0, 0) none 1" ? [] : [own])];
+  };
+  for (const part of document.querySelectorAll("article :is(pre, code, table, p) *")) {
+    const words = [...part.childNodes].some((node) => /\\w\\w/.test(node.data ?? ""));
+    const { color, fontSize, fontWeight } = getComputedStyle(part);
+    const look = `${words} ${color} ${fontSize} ${fontWeight} ${grounds(part)}`;
+    const visible = part.checkVisibility({ visibilityProperty: true });
+    seen.set(look, (seen.get(look) ?? 0) + visible);
+    part.toggleAttribute("data-judged", seen.get(look) > 5);
+  }
+  axe.configure({ rules: [{ id: "color-contrast", selector: ":not([data-judged])" }] });
+  // By default axe also fetches the style sheets again, and looks for an @import in the wrong
+  // folder. Only an experimental rule, which is off by default, reads them.
+  return axe.run({ resultTypes: ["violations"], preload: { assets: ["media"] } })
+    .then((report) => report.violations);
+}"""
+
+
 def serious_faults(page):
-    # By default axe also fetches the style sheets again, and looks for an @import in the wrong
-    # folder. Only an experimental rule, which is off by default, reads them.
-    options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}}
-    report = Axe().run(page, options=options)
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     return [
         f"{rule['id']}: {node['html'][:150]} {node['failureSummary']}"
-        for rule in report.response["violations"]
+        for rule in page.evaluate(AXE)
         for node in rule["nodes"]
         if node["impact"] in ("serious", "critical")
     ]
 
 
-def test_axe_notices_a_fault(page):
-    page.set_content("<html lang=en><title>A page</title><main><button></button></main>")
-    assert [fault.split(":")[0] for fault in serious_faults(page)] == ["button-name"]
+def test_axe_notices_a_fault_and_one_faint_word_among_many(page):
+    words = "<span>plain</span> " * 50 + "<span style='color: #bbb'>faint</span>"
+    page.set_content(f"<html lang=en><title>A page</title><button></button><article><p>{words}")
+    faults = [fault.split(":")[0] for fault in serious_faults(page)]
+    assert faults == ["button-name", "color-contrast"]
 
 
 @pytest.mark.parametrize("name", [*ALL_PAGES, "search", "genindex", "py-modindex"])
