@@ -46,7 +46,7 @@ def _expected_where_short(table: pd.DataFrame) -> Array:
     days, tests = table["days"].to_numpy(), table["tests"].to_numpy(dtype=float)
     found = np.full(len(table), np.nan)
     known = np.flatnonzero(np.isfinite(tests))
-    place = np.cumsum(periods.first_rows(table.index))
+    place = np.cumsum(periods.first_rows(table.index).astype(np.int64))
     # Places are set far apart on one axis, so that no look back reaches from one to the next.
     clock = (periods.day_numbers(table.index) + 10_000_000 * place)[known]
     place, days, tests = place[known], days[known], tests[known]

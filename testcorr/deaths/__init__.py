@@ -3,7 +3,9 @@ r"""Work back from deaths to infections, allowing for the delay to death and for
 .. math:: K = \frac{\text{IFR}}{D/U}
 
 - ``ratios``: the cases :math:`U` whose outcome is known, the fatality ratio, and :math:`K`
-- ``_inputs``: checks on the counts and on the delay
+- ``_delay``: a delay, laid over the periods of a series
+- ``_inputs``: checks on the counts
+- ``_doubts``: the signs that the deaths do not belong to the cases given
 """
 
 from testcorr._core.results import Estimate

@@ -1,5 +1,7 @@
 """Work back from deaths to infections, allowing for the delay to death and for age."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -9,19 +11,27 @@ from testcorr._core import checks
 from testcorr._core.checks import Values
 from testcorr._core.doubts import ContradictionWarning, MissingResultWarning, warn
 from testcorr._core.results import Estimate
-from testcorr.deaths import _inputs
+from testcorr.deaths import _delay, _doubts, _inputs
+from testcorr.deaths._delay import Delay
 
 
-def known_outcomes(cases: pd.Series, delay: ArrayLike) -> pd.Series:
+def known_outcomes(
+    cases: pd.Series, delay: ArrayLike, *, delay_in: Literal["days", "periods"] | None = None
+) -> pd.Series:
     r"""The cases whose outcome falls due in each period, :math:`u(t) = \sum_j C(t - j) f(j)`.
 
     Parameters
     ----------
     cases
-        New cases in one place, indexed by date or by number, with no period missing.
+        New cases in one place, indexed by date or by number, with no period missing. A negative
+        count is taken from the periods before it, with a warning.
     delay
         ``delay[j]`` is the chance :math:`f(j)` that a death comes ``j`` periods after its case.
-        The periods are those of ``cases``.
+    delay_in
+        ``"periods"`` for those of ``cases``, or ``"days"``. Each period's cases are then spread
+        over its days, so that a delay is shared between the neighbouring periods. Do not add a
+        daily delay up by sevens yourself: that shortens it by three days, and nothing can show it.
+        The default is periods, with a warning if days seem to be meant.
 
     Examples
     --------
@@ -29,12 +39,21 @@ def known_outcomes(cases: pd.Series, delay: ArrayLike) -> pd.Series:
     [0.0, 1.0, 4.0, 8.0]
     """
     cases = _inputs.new_counts("cases", cases)
-    due = np.convolve(cases, _inputs.delay(delay, cases.index))[: len(cases)]
-    return pd.Series(due, cases.index, name="known_outcomes")
+    return _due(cases, _delay.checked(delay, delay_in, cases.index))
+
+
+def _due(cases: pd.Series, delay: Delay) -> pd.Series:
+    due = np.convolve(delay.by_step(cases), delay.chances)
+    return pd.Series(delay.by_period(due), cases.index, name="known_outcomes")
 
 
 def fatality_ratio(
-    cases: pd.Series, deaths: pd.Series, delay: ArrayLike | None = None, *, level: float = 0.95
+    cases: pd.Series,
+    deaths: pd.Series,
+    delay: ArrayLike | None = None,
+    *,
+    delay_in: Literal["days", "periods"] | None = None,
+    level: float = 0.95,
 ) -> Estimate:
     r"""Deaths over the cases whose outcome is known, :math:`D/U`, after Nishiura and colleagues.
 
@@ -42,12 +61,18 @@ def fatality_ratio(
     are growing a wrong delay matters far more than chance: try others. More deaths than known
     outcomes give a ratio above 1 with no interval, and a warning.
 
+    Running totals bring a warning too. So, if a delay is given, do a series that starts
+    mid-epidemic and a recent shortfall of deaths, as when they are not yet registered. The counts
+    cannot show every such fault. While growth is steady, a wrong delay, a lag in reporting deaths
+    and a few weeks of running totals all look like another fatality ratio, and a shortfall among a
+    few dozen deaths looks like chance.
+
     Parameters
     ----------
     cases, deaths
         New cases and new deaths on one index, from the start of the outbreak.
-    delay
-        As in :func:`known_outcomes`. Without it, every case counts as known.
+    delay, delay_in
+        As in :func:`known_outcomes`. Without a delay, every case counts as known.
     level
         How often the interval should hold the truth.
 
@@ -60,12 +85,15 @@ def fatality_ratio(
     """
     level = checks.confidence_level(level)
     cases, deaths = _inputs.cases_and_deaths(cases, deaths)
-    due = cases if delay is None else known_outcomes(cases, delay)
+    lag = None if delay is None else _delay.checked(delay, delay_in, cases.index)
+    due = cases if lag is None else _due(cases, lag)
     died, known = float(deaths.sum()), float(due.sum())
-    if not _inputs.can_be_a_share(died, known):
+
+    misread = _doubts.has_running_total(cases, deaths, due)
+    if not _doubts.can_be_a_share(died, known):
         return Estimate(died / known if known else np.nan, np.nan, np.nan)
-    if delay is not None:
-        _inputs.warn_of_late_start(deaths, due, delay)
+    if lag is not None and not misread:
+        _doubts.warn_of_timing(cases, deaths, due, lag, unit_given=delay_in is not None)
     return Estimate(died / known, *_likelihood_interval(died, known, level))
 
 
@@ -75,6 +103,7 @@ def fraction_identified(
     delay: ArrayLike | None = None,
     *,
     fatality: float | tuple[float, float],
+    delay_in: Literal["days", "periods"] | None = None,
     level: float = 0.95,
 ) -> Estimate:
     r"""The infection fatality ratio over the case fatality ratio, after Russell and colleagues.
@@ -85,7 +114,7 @@ def fraction_identified(
 
     Parameters
     ----------
-    cases, deaths, delay, level
+    cases, deaths, delay, delay_in, level
         As in :func:`fatality_ratio`.
     fatality
         Deaths per infection: a share, or a range ``(low, high)``. The estimate uses a range's
@@ -100,7 +129,7 @@ def fraction_identified(
     Estimate(0.1, from 0.0708 to 0.149)
     """
     low, high = _inputs.fatality_range(fatality)
-    ratio = fatality_ratio(cases, deaths, delay, level=level)
+    ratio = fatality_ratio(cases, deaths, delay, delay_in=delay_in, level=level)
     if ratio.estimate == 0:
         seen = "With no deaths yet, the fraction identified has a lower end and nothing else."
         warn(MissingResultWarning(seen))

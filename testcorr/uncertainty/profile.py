@@ -15,6 +15,8 @@ from testcorr.counts import Population
 from testcorr.parameters import Parameters
 from testcorr.uncertainty._linearised import linearise
 from testcorr.uncertainty.survey import Survey
+from testcorr.waves.behaviour import least_misfit
+from testcorr.waves.doubts import poor_fit
 from testcorr.waves.wave import Immune, Wave
 
 _POISSON_VARIANCE = 0.25  # of the square root of a count
@@ -45,6 +47,12 @@ def profile_rho(
     own misses are noise. The second factor allows for residuals that come in runs, with the
     correlation :math:`a`. Daily counts are pooled by week for the score. The best :math:`\rho` is
     the best of those given, so cover a wide range.
+
+    The deviance takes :math:`\beta` to be constant between the breaks. If transmission fell, a
+    lower :math:`\rho` fits better than the true one, since more infections also end a wave sooner.
+    So each value that the deviance alone rules out is tried again with one more change in
+    :math:`\beta`, and a warning names those that then fit about as well as the best. It cannot try
+    every change: only ``needed`` rules a value out whatever people did.
 
     Parameters
     ----------
@@ -94,13 +102,16 @@ def profile_rho(
     checks.require("correlation", a, a < 1, "would let the counts rule nothing out: stay below 1.")
     wave = Wave(counts, population, params, breaks, antigen_weight, immune, under_way)
     at_date = _weights_of_periods(survey, wave)
-    fits = pd.DataFrame({rho: _refit(wave, rho, at_date) for rho in values}).T.rename_axis("rho")
+    at_rho = {rho: wave.assuming(params=wave.params.replace(rho=rho)) for rho in values}
+    found = {rho: one.search() for rho, one in at_rho.items()}
+    fits = pd.DataFrame({rho: _scores(at_rho[rho], *found[rho], at_date) for rho in values})
+    fits = fits.T.rename_axis("rho")
     if len(lost := fits.index[fits["converged"] == 0]):
-        shares = ", ".join(f"{100 * rho:g}%" for rho in lost)
-        seen = f"The fit found no minimum at plausible values if {shares} have symptoms."
+        seen = f"The fit found no minimum at plausible values if {_in_words(lost)} have symptoms."
         warn(AssumptionWarning(seen))
 
     impossible = fits["needed"] > (1 if wave.immune == "fit" else 1 - wave.immune)
+    best_rho = float(values[fits["misfit"].argmin()])
     best = fits.iloc[fits["misfit"].argmin()]
     if impossible.all():
         warn(
@@ -110,7 +121,11 @@ def profile_rho(
                 advice="Try higher rhos, or a shorter period.",
             )
         )
-        best = min(best, _refit(wave, 1.0, at_date), key=lambda fit: fit["misfit"])
+        all_found = wave.assuming(params=wave.params.replace(rho=1.0))
+        rival = _scores(all_found, *all_found.search(), at_date)
+        best = min(best, rival, key=lambda fit: fit["misfit"])
+    elif poor := poor_fit(at_rho[best_rho], found[best_rho][0]):
+        warn(poor)
     variance = max(best["misfit"] / max(best["freedom"], 1), _POISSON_VARIANCE)
     noise = variance * (1 + a) / (1 - a)
 
@@ -122,13 +137,39 @@ def profile_rho(
         both = table["deviance"] + (fits["infected"] - survey.infected) ** 2 / doubt
         table["deviance_with_survey"] = both - both.min() + table["deviance"].min()
     ruled_out = impossible | (table["deviance"] > threshold)
+    by_shape = {rho: (at_rho[rho], found[rho][0]) for rho in fits.index[ruled_out & ~impossible]}
+    # Counts that the model matches to within chance give no hint of a change.
+    as_well = 1.5 * (best["misfit"] - 2 * _POISSON_VARIANCE * best["freedom"])
+    _warn_if_behaviour_would_do(by_shape if as_well > 0 else {}, best_rho, as_well)
     return table.join(fits[["immune", "needed"]]).assign(ruled_out=ruled_out)
 
 
-def _refit(wave: Wave, rho: float, at_date: Array) -> pd.Series:
-    """The best fit at this rho, and what the scores need to know of it."""
-    wave = wave.assuming(params=wave.params.replace(rho=rho))
-    x, converged = wave.search()
+def _warn_if_behaviour_would_do(
+    rejected: dict[float, tuple[Wave, Array]], best: float, enough: float
+) -> None:
+    """Try the rejected values again. If one survives, so do those between it and the best."""
+    saved: list[float] = []
+    for rho in sorted(rejected, key=lambda rho: -abs(rho - best)):
+        within = any(min(best, other) < rho < max(best, other) for other in saved)
+        if within or least_misfit(*rejected[rho], enough) <= enough:
+            saved.append(rho)
+    if saved:
+        warn(
+            AssumptionWarning(
+                f"A share with symptoms of {_in_words(sorted(saved))} is ruled out only if "
+                "transmission held steady. With one more change in it, as from a lockdown or "
+                "people's own caution, that would fit about as well as the best.",
+                advice="Pass the dates on which rules or behaviour changed as breaks.",
+            )
+        )
+
+
+def _in_words(rhos: Iterable[float]) -> str:
+    return " or ".join(f"{100 * rho:g}%" for rho in rhos)
+
+
+def _scores(wave: Wave, x: Array, converged: bool, at_date: Array) -> pd.Series:
+    """What the table needs to know of the best fit at one rho."""
     fit, model = wave.result(x, converged), linearise(wave, x)
     # How the noise in each period moves the share infected.
     response = at_date @ model.infected_slopes @ np.linalg.pinv(model.slopes)

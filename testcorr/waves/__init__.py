@@ -12,6 +12,7 @@ Period :math:`w` has :math:`C_w` positives, where the model expects :math:`\hat 
 - ``start``: where everyone is on its first day
 - ``results``: what a fit reports
 - ``doubts``: the signs that a fit should not be trusted
+- ``behaviour``: the rival to immunity, which the doubts try out
 """
 
 from testcorr.waves.correction import correct

@@ -36,7 +36,13 @@ def fit(
 
     By default the epidemic begins on the first day: everyone is susceptible, apart from the initial
     infections, who are all in E1. If the counts fit much better without that assumption, and
-    :math:`\beta` changes with it, a warning says so.
+    :math:`\beta` changes with it, a warning says so. So does one if the best fit is a poor one.
+
+    Between breaks :math:`\beta` is constant, so only immunity can end a wave. A lockdown, or
+    people's own caution, ends one too, and the fit then reads it as immunity. It warns if it
+    finds over half of the people immune, or over 15% where a fall in transmission fits far
+    better. Silence is
+    no proof: a slow change of behaviour can mimic immunity exactly, and only a survey shows it.
 
     Parameters
     ----------
@@ -50,7 +56,8 @@ def fit(
         As in :func:`correct`.
     immune
         The share who cannot be infected on the first day, or ``"fit"`` to estimate it. The
-        estimate rests on ``rho``, and needs counts that reach past the peak.
+        estimate rests on ``rho``, and on steady behaviour, and needs counts that reach past the
+        peak.
     under_way
         Spread the initial infections over E1, E2, P and A, as in an epidemic that has been going
         for some weeks. For a series that starts mid-epidemic, use this with ``immune="fit"``.
@@ -113,4 +120,6 @@ def evaluate(
     return wave.result(x, converged=False)
 
 
-result = Wave.result
+def result(wave: Wave, x: Array, converged: bool) -> Fit:
+    """Everything that a :class:`Fit` reports, at these unknowns."""
+    return wave.result(x, converged)

@@ -63,11 +63,13 @@ class Wave:
         ends = starts + table["days"].to_numpy()
         changes = _break_days(breaks, periods.dates_of(table.index)[0], ends[-1])
         self.segments = len(changes) + 1
-        self._times = np.unique([*starts, *ends, *changes]).astype(float)
+        self.times = np.unique([*starts, *ends, *changes]).astype(float)
         # Where on the clock each period starts and ends.
-        self._starts, self.ends = np.searchsorted(self._times, [starts, ends])
-        self._segment = np.searchsorted(changes, self._times, side="right")
-        period = np.searchsorted(starts, self._times, side="right") - 1
+        self._starts, self.ends = np.searchsorted(self.times, [starts, ends])
+        self._segment = np.searchsorted(changes, self.times, side="right")
+        period = np.searchsorted(starts, self.times, side="right") - 1
+        #: What behaviour multiplies beta by, from each time on the clock.
+        self.contacts = np.ones(len(self.times))
         self._taus = table["tau"].ffill().bfill().to_numpy()[period]
 
     @cached_property
@@ -76,7 +78,7 @@ class Wave:
 
         Single days swing with the weekday, which is no evidence about the epidemic.
         """
-        day = self._times[self._starts][self.usable]
+        day = self.times[self._starts][self.usable]
         week = np.unique(day // 7, return_inverse=True)[1]
         if week[-1] <= self.segments + 4:  # Too few weeks would be left to judge the noise by.
             return np.eye(len(day))
@@ -84,7 +86,7 @@ class Wave:
         return member / np.sqrt(member.sum(axis=1, keepdims=True))
 
     def assuming(self, **changes: Any) -> Self:
-        """The same counts, with other ``params``, ``immune`` or ``under_way``."""
+        """The same counts, with other ``params``, ``immune``, ``under_way`` or ``contacts``."""
         other = copy.copy(self)
         vars(other).update(changes)
         return other
@@ -95,11 +97,11 @@ class Wave:
 
     def running_totals(self, x: Array) -> tuple[Array, Array]:
         """The shares ever infected and ever reported, at each time on the clock."""
-        share, betas = np.exp(x[self.segments]), x[self._segment]
+        share, betas = np.exp(x[self.segments]), x[self._segment] * self.contacts
         start = first_day(
             self.params, betas[0], self._taus[0], share, self.immune_share(x), self.under_way
         )
-        states = sir.trajectory(self.params, start, self._times, betas, self._taus)
+        states = sir.trajectory(self.params, start, self.times, betas, self._taus)
         return sir.running_totals(states)
 
     def per_period(self, running_total: Array) -> Array:
@@ -117,6 +119,15 @@ class Wave:
     def loss(self, x: Array) -> float:
         """The sum of the squared residuals."""
         return float(np.sum(self.residuals(x) ** 2))
+
+    def misfit(self, x: Array) -> float:
+        """The loss, with daily counts pooled by week."""
+        return float(np.sum((self.weeks @ self.residuals(x)) ** 2))
+
+    def limits(self) -> Array:
+        """The lowest and the highest plausible value of each unknown."""
+        limits = [*[_BETA_LIMITS] * self.segments, np.log(_SHARE_LIMITS)]
+        return np.array(limits + [_SUSCEPTIBLE_LIMITS] * (self.immune == "fit")).T
 
     def infections_needed(self) -> float:
         """Each period's positives over its K, in all, as a share of the population."""
@@ -136,16 +147,17 @@ class Wave:
         """As :meth:`search`, for the sum of the usable periods' squared ``misses``."""
         if start is None:
             self.require_enough_periods()
-        limits = [*[_BETA_LIMITS] * self.segments, np.log(_SHARE_LIMITS)]
-        bounds = np.array(limits + [_SUSCEPTIBLE_LIMITS] * (self.immune == "fit")).T
+        bounds = self.limits()
         guesses = self.guesses() if start is None else [start]
         first = min((np.clip(x, *bounds) for x in guesses), key=self.loss)
         # The step for derivatives must stand well clear of the solver's own error.
         steps = np.full(len(first), 1e-6)
         options.update(x_scale="jac", diff_step=steps, xtol=1e-7)
-        best = least_squares(lambda x: misses(x)[self.usable], first, bounds=bounds, **options)
+        best = least_squares(
+            lambda x: misses(x)[self.usable], first, bounds=tuple(bounds), **options
+        )
         at_limit = np.isclose(best.x, bounds, rtol=1e-3, atol=0)
-        at_limit[1, len(limits) :] = False  # It is no fault that nobody is immune.
+        at_limit[1, self.segments + 1 :] = False  # It is no fault that nobody is immune.
         return best.x, bool(best.success and not at_limit.any())
 
     def result(self, x: Array, converged: bool) -> Fit:

@@ -10,6 +10,8 @@ from tests.simulated_waves import PEOPLE, wave_from, with_noise
 N = 5_800_000
 BREAKS = ["2021-12-20", "2022-01-03", "2022-01-31"]
 DONORS = Survey("2022-03-13", 0.66, 0.63, 0.70)
+# Noise that wanders can look like a change of behaviour, and the profile then says so.
+BEHAVIOUR = pytest.mark.filterwarnings("ignore::testcorr.AssumptionWarning")
 
 
 def test_the_danish_profile_from_a_fresh_start(omicron):
@@ -56,6 +58,7 @@ def test_cases_show_only_the_product_of_k_and_the_share_who_can_be_infected():
 
 
 @pytest.mark.parametrize("wander", [0, 0.1])
+@BEHAVIOUR
 def test_unknown_immunity_does_not_rule_out_the_true_rho(wander):
     random, expected = np.random.default_rng(0), wave_from(0, weeks=40, beta=0.64, immune=0.25)
     for _ in range(5):
@@ -70,6 +73,7 @@ def test_nearly_exact_counts_do_reveal_rho_if_immunity_is_known(omicron, truth):
     assert deviance[[0.4, 0.6]].min() > 10
 
 
+@BEHAVIOUR
 def test_the_profile_seldom_rejects_the_true_rho(noisy_wave, truth):
     measured = truth.loc["2022-03-07", "infected"] + np.random.default_rng(1).normal(0, 0.018, 20)
     rejected = 0

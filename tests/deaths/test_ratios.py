@@ -105,13 +105,13 @@ def test_a_finished_wave_forgives_a_wrong_delay_and_a_change_in_testing():
 
 def test_a_series_that_starts_mid_epidemic_brings_a_warning():
     cases, deaths = (series[60:] for series in outbreak(np.random.default_rng(2)))
-    with pytest.warns(DataWarning, match="starts mid-epidemic"):
+    with pytest.warns(DataWarning, match="start mid-epidemic"):
         assert fatality_ratio(cases, deaths, by_day(14)).lower > 0.04
 
 
 def test_running_totals_bring_a_warning_and_steady_growth_does_not():
     cases, deaths = outbreak(np.random.default_rng(3))
-    with pytest.warns(DataWarning, match="cases rises and levels off"):
+    with pytest.warns(DataWarning, match="cases rises and hardly ever falls"):
         fatality_ratio(cases.cumsum(), deaths)
     doubling = pd.Series(100 * 2 ** np.arange(20))
     assert fatality_ratio(doubling, doubling / 100, [0, 1]).estimate == pytest.approx(0.02, 1e-4)
@@ -154,7 +154,7 @@ def test_dates_in_any_order_give_the_same(freq):
 def test_a_doubtful_delay_brings_a_warning():
     with pytest.warns(DataWarning, match="adds up to only 0.75"):
         known_outcomes(CASES, DELAY[:3])
-    with pytest.warns(DataWarning, match="14.0 periods of 7 days"):
+    with pytest.warns(DataWarning, match="14.0 weeks"):
         known_outcomes(dated(CASES, "7D"), by_day(14))
 
 
@@ -169,11 +169,11 @@ def test_fatality_by_age():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"cases": CASES.tolist()}, r"pd.Series\(cases\) for a list"),
+        ({"cases": CASES.tolist()}, r"pd.Series\(cases\)"),
         ({"cases": CASES.to_frame()}, "one column of a table"),
         ({"cases": CASES.astype(str)}, "is not a number"),
         ({"cases": 0 * CASES}, "0 throughout"),
-        ({"cases": CASES.replace(20, -3)}, "cases is -3 in the period 3"),
+        ({"cases": CASES.replace(20, -600)}, "adds up to -120.*in the period 3"),
         ({"deaths": DEATHS.shift()}, "deaths is nan in the period 0"),
         ({"deaths": DEATHS[3:]}, "Only cases has the period 0"),
         ({"deaths": dated(DEATHS)}, "the same index"),
