@@ -48,6 +48,7 @@ from testcorr._core.doubts import (
 )
 from testcorr.parameters import Parameters
 from testcorr.reading import read_counts, read_table, save_csv
+from testcorr.report import assess
 
 __version__ = "0.1.0"
 __all__ = [
@@ -65,6 +66,7 @@ __all__ = [
     "Remedy",
     "ScarceTestingWarning",
     "anchoring",
+    "assess",
     "cdr",
     "countries",
     "counts",

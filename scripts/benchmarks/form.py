@@ -23,7 +23,7 @@ def from_cold() -> Iterator[Row]:
         ready, drawn, megabytes = time_first_visit(Path(site))
     work = "The form in a new browser profile, on loopback"
     yield Row(work, f"{duration(ready)}, {megabytes:.0f} MB", "under 20 s", ready < 20)
-    yield Row("The same, as far as the example's figure", duration(drawn), "–", True)
+    yield Row("The same, as far as the example's report", duration(drawn), "–", True)
 
 
 def time_first_visit(site: Path) -> tuple[float, float, float]:
@@ -33,11 +33,12 @@ def time_first_visit(site: Path) -> tuple[float, float, float]:
         page.set_default_timeout(300_000)
         start = time.perf_counter()
         page.goto(f"{server.address}lab/form/index.html")
-        example = page.get_by_role("button", name="Use the example")
+        example = page.get_by_role("button", name="Or try an example")
         example.wait_for()
         ready = time.perf_counter() - start
         example.click()
-        page.get_by_role("button", name="Correct the counts").click()
-        page.get_by_role("link", name="Download the results").wait_for()
+        page.get_by_role("button", name="differences").click()
+        page.get_by_role("button", name="Make the report").click()
+        page.get_by_role("link", name="Download the report").wait_for()
         drawn = time.perf_counter() - start
     return ready, drawn, server.bytes_sent / 1e6

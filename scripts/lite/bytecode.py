@@ -23,7 +23,7 @@ RUN = """async ([packages, code]) => {
 COMPILE = """
 import base64, importlib.util, marshal, sys
 sys.dont_write_bytecode = False  # so that get_code need not compile them again
-import piplite, pyodide_kernel, testcorr.form, testcorr.figures, matplotlib.pyplot
+import piplite, pyodide_kernel, testcorr.form, testcorr.report.pictures, matplotlib.pyplot
 import matplotlib_inline.backend_inline, matplotlib.backends.backend_svg, pandas.io.formats.html
 
 lines = set()

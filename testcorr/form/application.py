@@ -1,8 +1,8 @@
-"""The form itself: its four steps, and the rule that no result outlives its settings."""
+"""The form itself. Each step appears when it is needed, and no report outlives its settings."""
 
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import io
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,279 +10,180 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from testcorr import DataWarning, counts, datasets
-from testcorr.form import fields, wording
-from testcorr.form.chooser import FileChooser
-from testcorr.form.results import analyse, as_png, describe, draw
-from testcorr.reading import Outline, csv_bytes, outline, read_counts
+from testcorr._core.doubts import DataError, Gravity, Remedy, collected
+from testcorr.form import wording
+from testcorr.form.chooser import DropZone, FileChooser
+from testcorr.form.controls import Settings, button, replace
+from testcorr.form.fields import labelled, show
+from testcorr.form.known import Known
+from testcorr.reading import Outline, csv_bytes, outline
+from testcorr.report import Report, assess, example, page, summary, words
+from testcorr.report.intake import Intake, take_in
+from testcorr.report.options import given
 
-_MOST_VALUES = 5000
-#: Files up to this size are read again at every change, and larger ones at the press of a button.
-_QUICK_TO_READ = 1_000_000
+#: The options that change which columns there are.
+_OPENING = ("sheet", "encoding", "separator", "pivot")
+_MOST_OFFERS = 3
 _ON_THE_PAGE = (
-    "<p><em>In JupyterLab or Binder a form stands here: choose a file, check its columns, give "
-    "the population, and download the results. This page has no Python to run it.</em></p>"
+    "<p><em>In JupyterLab or Binder a form stands here: choose a file, answer its questions, and "
+    "download the report. This page has no Python to run it.</em></p>"
 )
 
 
 class UploadForm:
-    """Upload a file, check what was read, give the population, and download corrected counts.
+    """Choose a file, settle what it means, say what else you know, and download the report.
 
-    End a cell with ``UploadForm()`` in JupyterLab or Binder. Several places are summed. Given
-    a survey's result, the form anchors on it with :func:`testcorr.anchoring.carry`.
+    End a cell with ``UploadForm()`` in JupyterLab or Binder.
 
     Attributes
     ----------
+    report : Report or None
+        What :func:`testcorr.assess` found, once the button has been pressed.
     results : DataFrame or None
-        The table that the form offers for download, once there is one.
+        The report's table.
     """
 
     def __init__(self) -> None:
+        self.report: Report | None = None
         self.results: pd.DataFrame | None = None
-        #: Each file's name, and its content once that has come. Slot 1 is for a file of tests.
-        self._files: dict[int, tuple[str, bytes | Path | None]] = {}
+        self._files: list[Any] = []
+        self._options: dict[str, Any] = {}
         self._outline: Outline | None = None
-        self._table: pd.DataFrame | None = None
-        self._filling = False
-        self._fields = fields.make_fields()
-        self._blank = {name: field.value for name, field in self._fields.items()}
-        self._chosen, self._read, self._messages, self._links = (widgets.HTML() for _ in range(4))
-        self._image = widgets.Image(format="png", layout={"width": "100%", "display": "none"})
-        self._path = fields.labelled(widgets.Text, "Or a file's path", continuous_update=False)
-        self._example = widgets.Button(description="Use the example")
-        self._look = widgets.Button(description="Read the file")
-        self._go = widgets.Button(description="Correct the counts", button_style="primary")
-        self._folds = widgets.Accordion(
-            list(map(self._group, fields.FOLDED.values())), titles=list(fields.FOLDED)
+        self._intake: Intake | None = None
+
+        self._path = labelled(widgets.Text, "The file's path", continuous_update=False)
+        self._path.observe(lambda typed: typed.new and self._take(Path(typed.new.strip())), "value")
+        self._example = button("Or try an example", self._take_example, "tc-link")
+        self._second = FileChooser("Add a second file, with the tests", self._expect, self._add)
+        self._read, self._outcome = widgets.VBox(), widgets.VBox()
+        self._settings, self._known = Settings(self._choose), Known(self._forget_report)
+        self._undo = button("Undo my choices", self._start, "tc-link")
+        self._go = button("Make the report", self._finish, "tc-main")
+
+        self._reading = widgets.VBox([self._read, self._second, self._settings, self._undo])
+        self._asking = widgets.VBox([self._known, self._go, self._outcome])
+        zone = DropZone(self._expect, lambda name, content: self._take(_file(name, content)))
+        steps = [zone, self._example, self._reading, self._path, self._asking]
+        self._box = widgets.VBox([widgets.HTML(wording.STYLE), *steps]).add_class("tc-form")
+        for later in (self._path, self._reading, self._asking):
+            show(later, False)
+
+    def _expect(self, name: str, size: int) -> None:
+        self._forget_reading()
+        for control in (self._second, self._settings, self._undo):
+            show(control, False)
+        show(self._path, True)
+        receiving = wording.finding(f"Receiving {name} ({size / 1e6:,.1f} MB)…")
+        advice = wording.paragraph(
+            "If this message stays, the file is more than the server accepts. If it is under 200 "
+            "MB, drag it into the list of files on the left, and type its name below."
         )
-        self._box = self._lay_out()
-        self._connect()
+        replace(self._read, [widgets.HTML(receiving + advice)])
 
-    def _group(self, names: tuple[str, ...]) -> widgets.VBox:
-        return widgets.VBox([self._fields[name] for name in names])
+    def _take(self, file: Any) -> None:
+        """Start afresh: a setting left over from another file could misread this one."""
+        self._files = [file]
+        self._known.clear()
+        self._start()
 
-    def _lay_out(self) -> widgets.VBox:
-        choosers = [
-            FileChooser(label, partial(self._expect, slot=slot), partial(self._take, slot=slot))
-            for slot, label in enumerate(["Choose a file", "Add a file of tests"])
-        ]
-        box = widgets.VBox(
-            [
-                widgets.HTML(
-                    f"{wording.STYLE}<h4>1. The file</h4>CSV, TSV, xlsx or JSON, up to 200 MB"
-                ),
-                widgets.HBox([*choosers, self._example], layout={"flex_flow": "row wrap"}),
-                self._path,
-                self._chosen,
-                widgets.HTML("<h4>2. Its columns</h4>"),
-                self._group(fields.COLUMNS),
-                self._folds,
-                widgets.HTML("<h4>3. What was read</h4>"),
-                self._look,
-                self._read,
-                widgets.HTML("<h4>4. The correction</h4>"),
-                self._group(fields.CORRECTION),
-                widgets.Accordion(
-                    [self._group(fields.SURVEY)], titles=["If you have a survey's result"]
-                ),
-                self._go,
-                self._messages,
-                self._image,
-                self._links,
-            ],
-            layout={"max_width": "640px"},
-        )
-        return box.add_class("tc-form")
-
-    def _connect(self) -> None:
-        for name, field in self._fields.items():
-            field.observe(partial(self._changed, name), "value")
-        self._path.observe(self._take_path, "value")
-        self._example.on_click(lambda _: self._take_example())
-        self._look.on_click(lambda _: self._refresh(whatever_the_size=True))
-        self._go.on_click(lambda _: self._finish())
-
-    @contextmanager
-    def _filling_in(self) -> Iterator[None]:
-        """Set several fields, without reading the file after each."""
-        was, self._filling = self._filling, True
-        try:
-            yield
-        finally:
-            self._filling = was
-
-    def _changed(self, name: str, _: Any) -> None:
-        self._clear_results()
-        fields.show(self._fields["ending"], self._fields["weeks"].value)
-        if name == "where":
-            with self._filling_in():
-                self._list_values()
-        if self._filling:
-            return
-        if name in fields.OPENING:
-            self._open(guess_pivot=not name.startswith("pivot"))
-        elif name in fields.READING:
-            self._refresh()
-        elif name == "population":
-            with suppress(ValueError):  # 5.800 may have been meant in two ways, so show which
-                self._messages.value = f"Population: {self._population():,.0f} people"
-
-    def _take_path(self, change: Any) -> None:
-        if (name := change.new.strip()) and not self._filling:
-            self._take(Path(name).name, Path(name))
+    def _add(self, name: str, content: bytes) -> None:
+        self._files = [self._files[0], _file(name, content)]
+        self._start()
 
     def _take_example(self) -> None:
-        self._take("Two simulated towns", datasets.untidy_example())
-        example = {"tests": "Tests to date", "tests_total": True, "population": "200,000"}
-        with self._filling_in():
-            for name, value in example.items():
-                self._fields[name].value = value
-        self._refresh()
+        self._take(example.example_file())
+        self._known.fill(example.OPTIONS["population"], covid=True)
 
-    def _expect(self, name: str, size: int, slot: int) -> None:
-        self._take(name, None, slot)
-        self._chosen.value = wording.finding(f"Receiving {name} ({size / 1e6:,.1f} MB)…")
-        self._chosen.value += wording.paragraph(
-            "If this message stays, the file is more than the server accepts. If it is under 200 "
-            "MB, drag it into the list of files on the left, and type its name above as its path."
-        )
+    def _start(self) -> None:
+        self._options, self._outline, self._path.value = {}, None, ""
+        self._settings.selected_index = None
+        show(self._path, False)
+        self._choose({})
 
-    def _take(self, name: str, source: bytes | Path | None, slot: int = 0) -> None:
-        """Start afresh: a setting left over from another file could misread this one."""
-        self._files = {**(self._files if slot else {}), slot: (name, source)}
-        with self._filling_in():
-            if not isinstance(source, Path) or self._path.value.strip() != str(source):
-                self._path.value = ""
-            for key, field in self._fields.items():
-                field.value = self._blank[key]
-        self._open()
+    def _choose(self, options: Mapping[str, Any]) -> None:
+        """Read the file again, with these options changed."""
+        self._options = given(self._options | dict(options))
+        self._forget_reading()
+        replace(self._read, [widgets.HTML(wording.finding("Reading…"))])
+        if self._outline is None or options.keys() & _OPENING:
+            self._outline = self._look()
+        try:
+            self._intake = intake = take_in(self._files, self._options)
+        except Exception as error:  # a widget would lose it
+            said = self._refusal(error, self._choose)
+        else:
+            said = self._what_was_read(intake)
+            self._known.ask_of(intake)
+        heading = f"1. The file: {words.listed(file.name for file in self._files)}"
+        replace(self._read, [widgets.HTML(wording.heading(heading)), *said])
+        self._settings.fill(self._options, self._outline, self._intake)
+        if self._intake is None and len(said) == 1 and self._outline:  # no button can settle it
+            self._settings.selected_index = 0
+        lacks_tests = self._outline is not None and "tests" not in self._outline.usual
+        show(self._second, self._intake is None and lacks_tests and len(self._files) == 1)
+        show(self._settings, True)
+        show(self._undo, bool(self._options))
+        show(self._asking, self._intake is not None)
 
-    def _sources(self) -> list[Any]:
-        """The files, once all of them have come."""
-        sources = [source for _, (_, source) in sorted(self._files.items())]
-        return [] if any(source is None for source in sources) else sources
+    def _look(self) -> Outline | None:
+        """The file's columns. If it cannot be opened, reading it will say why."""
+        found = None
+        with collected(), suppress(ValueError, OSError):
+            found = outline(self._files, **{name: self._options.get(name) for name in _OPENING})
+        for file in self._files:
+            if isinstance(file, io.BytesIO):
+                file.seek(0)
+        return found
 
-    def _open(self, guess_pivot: bool = True) -> None:
-        self._outline = None
-        self._forget_table()
-        with self._filling_in():
-            self._attempt(partial(self._list_columns, guess_pivot), self._chosen, warn=False)
-        self._refresh()
+    def _what_was_read(self, intake: Intake) -> list[widgets.Widget]:
+        """Only the doubts that a button can mend are raised here. The report has the rest."""
+        said = [
+            widgets.HTML(
+                wording.paragraph(str(intake), role="status") + wording.totals(intake.table)
+            )
+        ]
+        offers = [d for d in intake.doubts if d.gravity < Gravity.REMARK and summary.remedies(d)]
+        for doubt in offers[:_MOST_OFFERS]:
+            said += [widgets.HTML(wording.doubt(doubt.seen))]
+            said += _buttons(summary.remedies(doubt), self._choose)
+        return said
 
-    def _list_columns(self, guess_pivot: bool) -> str:
-        fields.offer_columns(self._fields, [], [])
-        if not self._sources():
-            return ""
-        if guess_pivot:
-            options = fields.opening_options(self._fields) | {"pivot": None}
-            found = outline(self._sources(), **options)
-            pivot = found.suggested.get("pivot", (None, None))
-            for name, column in zip(["pivot_labels", "pivot_counts"], pivot, strict=True):
-                fields.offer(self._fields[name], found.columns)
-                self._fields[name].value = column
-        if not guess_pivot or any(pivot):
-            found = outline(self._sources(), **fields.opening_options(self._fields))
-        self._outline = found
-        fields.fill_in(self._fields, found)
-        # A group is unfolded if a field in it has been filled in for the user.
-        groups = enumerate(fields.FOLDED.values())
-        filled = (
-            n for n, names in groups if any(self._fields[k].value != self._blank[k] for k in names)
-        )
-        if guess_pivot:
-            self._folds.selected_index = next(filled, None)
-        names = [name for _, (name, _) in sorted(self._files.items())] * len(found.first_rows)
-        return "".join(
-            wording.table(f"The first rows of {name}:", rows.iloc[:, :30])
-            for name, rows in zip(names, found.first_rows, strict=False)
-        )
+    @staticmethod
+    def _refusal(error: Exception, mend: Callable[..., None]) -> list[widgets.Widget]:
+        if not isinstance(error, DataError):
+            return [widgets.HTML(wording.failure(str(error)))]
+        return [widgets.HTML(wording.failure(error.seen)), *_buttons(error.remedies, mend)]
 
-    def _list_values(self) -> None:
-        column, menu = self._fields["where"].value, self._fields["where_values"]
-        fields.offer(menu, [])
-        fields.show(menu, bool(column))
-        if column and self._outline:
-            # Reading the rows may fail or warn, and step 3 will then say so.
-            with warnings.catch_warnings(action="ignore"), suppress(ValueError):
-                fields.offer(menu, self._outline.values(column)[:_MOST_VALUES])
+    def _finish(self, options: Mapping[str, Any] | None = None) -> None:
+        if self._intake is None:
+            return
+        if options and options.get("together"):
+            self._known.add_up()
+        self._forget_report()
+        replace(self._outcome, [widgets.HTML(wording.finding("Working…"))])
+        try:
+            intake = self._intake
+            if place := self._known.one_place():
+                where = self._options.get("where", {}) | place
+                intake = take_in(self._files, self._options | {"where": where})
+            report = assess(intake, **self._known.options())
+            shown = _downloads(report) + page.article(report, top=3)
+        except Exception as error:
+            replace(self._outcome, self._refusal(error, self._finish))
+        else:
+            self.report, self.results = report, report.table
+            replace(self._outcome, [widgets.HTML(wording.heading("3. The report") + shown)])
 
-    def _forget_table(self) -> None:
-        self._table, self._read.value = None, ""
-        self._clear_results()
+    def _forget_reading(self) -> None:
+        self._intake = None
+        self._forget_report()
+        show(self._example, False)
+        show(self._reading, True)
+        show(self._asking, False)
 
-    def _refresh(self, whatever_the_size: bool = False) -> None:
-        self._forget_table()
-        if whatever_the_size or (self._outline and self._size() <= _QUICK_TO_READ):
-            self._attempt(self._read_table, self._read)
-
-    def _size(self) -> int:
-        sources = self._sources()
-        return sum(
-            len(s) if isinstance(s, bytes) else s.expanduser().stat().st_size for s in sources
-        )
-
-    def _read_table(self) -> str:
-        if self._outline is None:
-            raise ValueError("Choose a file that can be opened, or use the example.")
-        table = read_counts(self._sources(), **fields.reading_options(self._fields, self._outline))
-        summary = wording.what_was_read(table, fields.count_columns(self._fields))
-        self._table = table
-        return summary
-
-    def _population(self) -> float:
-        return fields.people(self._fields["population"].value, "population")
-
-    def _finish(self) -> None:
-        if self._table is None:
-            self._refresh(whatever_the_size=True)
-        self._clear_results()
-        self._attempt(self._correct, self._messages)
-
-    def _correct(self) -> str:
-        if (table := self._table) is None:
-            raise ValueError("The file has not been read: see the message in step 3.")
-        value = {name: self._fields[name].value for name in fields.CORRECTION}
-        population, survey = self._population(), fields.survey(self._fields)
-        places = list(table.index.unique("place")) if counts.has_places(table) else []
-        table = counts.drop_dates(table, value["drop"].replace(",", " ").split())
-        if value["weeks"] and table["days"].min() < 7:
-            table = counts.to_weeks(table, value["ending"])
-        results, total = analyse(counts.sum_places(table), population, value["rho"], survey)
-        headline, grounds = describe(results, total)
-        picture = as_png(
-            draw(results, places[0] if len(places) == 1 else self._files[min(self._files)][0])
-        )
-        self.results, self._image.value, self._image.layout.display = results, picture, "block"
-        self._links.value = " · ".join(
-            [
-                wording.link(
-                    "Download the results", "corrected.csv", "text/csv", csv_bytes(results)
-                ),
-                wording.link("Download the figure", "corrected.png", "image/png", picture),
-            ]
-        )
-        summed = f" in {len(places):,} places together" if len(places) > 1 else ""
-        if "<li>" in self._read.value:
-            grounds += " The warnings of step 3 bear on this result too."
-        return wording.finding(
-            f"Among {population:,.0f} people{summed}, {headline}"
-        ) + wording.paragraph(grounds)
-
-    def _clear_results(self) -> None:
-        self.results, self._messages.value, self._links.value = None, "", ""
-        self._image.layout.display = "none"
-
-    def _attempt(self, step: Callable[[], str], view: widgets.HTML, warn: bool = True) -> None:
-        """Run a step and show its outcome and warnings, which a widget would otherwise lose."""
-        view.value = "Working…"
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DataWarning)
-            try:
-                outcome = step()
-            except Exception as error:
-                outcome = wording.failure(str(error))
-        texts = dict.fromkeys(str(w.message) for w in caught if w.category is DataWarning and warn)
-        view.value = outcome + wording.warnings_list(texts)
+    def _forget_report(self) -> None:
+        self.report = self.results = None
+        replace(self._outcome, [])
 
     def __repr__(self) -> str:
         return "<UploadForm: live in JupyterLab and Binder>"
@@ -290,3 +191,25 @@ class UploadForm:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         bundle = self._box._repr_mimebundle_()
         return {**bundle, "text/html": _ON_THE_PAGE, "text/plain": repr(self)}
+
+
+def _file(name: str, content: bytes) -> io.BytesIO:
+    file = io.BytesIO(content)
+    file.name = name
+    return file
+
+
+def _downloads(report: Report) -> str:
+    links = [
+        wording.link("Download the report", "report.html", "text/html", report.html().encode()),
+        wording.link("Download its table", "report.csv", "text/csv", csv_bytes(report.table)),
+    ]
+    return f"<p class='tc-downloads' role='status'>{' '.join(links)}</p>"
+
+
+def _buttons(remedies: Sequence[Remedy], mend: Callable[..., None]) -> list[widgets.Widget]:
+    """A button for each remedy. The first is the likeliest."""
+    return [
+        button(words.capital(remedy.does), partial(mend, remedy.options), "tc-main" * (not number))
+        for number, remedy in enumerate(remedies)
+    ]

@@ -6,6 +6,17 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
+# An upload button takes no drops, and keeps its <input> out of the page. So we press the button,
+# catch the input as it is asked to open its dialog, and hand it the dropped file instead.
+_UPLOAD = "this.closest('.tc-zone').querySelector('.widget-upload').click()"
+_DROP = f"""event.preventDefault(); event.stopPropagation();
+const inputs = HTMLInputElement.prototype, files = event.dataTransfer.files;
+inputs.click = function () {{ this.files = files; this.dispatchEvent(new Event('change')) }};
+try {{ if (files.length) {_UPLOAD} }} finally {{ delete inputs.click }}"""
+_ZONE = f"""<button type="button" class="tc-drop" onclick="{_UPLOAD}" ondrop="{_DROP}"
+ondragover="event.preventDefault(); event.stopPropagation()"><b>Choose a file, or drop it here</b>
+<span>Dates, positives and tests, as CSV, xlsx or JSON</span></button>"""
+
 
 class _Notice(widgets.Label):
     """Receives the name and size of a chosen file. A link copies them, but not its content."""
@@ -50,3 +61,15 @@ class FileChooser(widgets.Box):
         notice.observe(announce, "files")
         upload.observe(receive, "value")
         self.children = (upload,)
+
+
+class DropZone(widgets.VBox):
+    """A large :class:`FileChooser`, on which a file can also be dropped."""
+
+    def __init__(
+        self, chosen: Callable[[str, int], None], arrived: Callable[[str, bytes], None]
+    ) -> None:
+        hidden = FileChooser("Upload", chosen, arrived)
+        hidden.layout.display = "none"
+        super().__init__([widgets.HTML(_ZONE), hidden])
+        self.add_class("tc-zone")

@@ -1,4 +1,4 @@
-"""The fields of the form, and the arguments that their values stand for."""
+"""The fields of the earlier form, for programs that import them, and two helpers still in use."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 import ipywidgets as widgets
 
 from testcorr._core.rhythm import WEEKDAYS
-from testcorr.reading import Outline, read_number
+from testcorr.reading import Outline
+from testcorr.report.typed import people as people
 
 #: The fields that change which columns there are, so that the file must be looked at again.
 OPENING = ("sheet", "encoding", "separator", "pivot_labels", "pivot_counts")
@@ -211,14 +212,6 @@ def reading_options(fields: Fields, found: Outline) -> dict[str, Any]:
         **{name: value[name] for name in same_name},
         **opening_options(fields),
     }
-
-
-def people(text: str, what: str) -> float:
-    """A number of people, with or without marks for thousands."""
-    number = read_number(text)
-    if not number >= 1 or number % 1:
-        raise ValueError(f"The {what} {text!r} must be a whole number, such as 5,800,000.")
-    return number
 
 
 def survey(fields: Fields) -> dict[str, Any] | None:

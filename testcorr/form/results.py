@@ -1,4 +1,4 @@
-"""What the form gives back: one table of results, its picture, and what they mean."""
+"""The earlier form's table and picture, for programs that import them. Prefer ``assess``."""
 
 import io
 from typing import Any
@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from testcorr import anchoring, counts, ssi, uncertainty
-from testcorr._core.doubts import warn
+from testcorr._core.doubts import MissingResultWarning, warn
 from testcorr.figures.style import ADJUSTED, ALERT, REPORTED, TRUE, label
 from testcorr.form.wording import day, period
 from testcorr.parameters import Parameters
@@ -96,7 +96,7 @@ def _incidence(table: pd.DataFrame, population: float) -> pd.DataFrame:
     try:
         return ssi.weekly_incidence(table, population).filter(["raw", "adjusted", "lower", "upper"])
     except ValueError as error:
-        warn(f"Weekly incidence is left blank. {error}")
+        warn(MissingResultWarning(f"Weekly incidence is left blank. {error}"))
         return pd.DataFrame(index=table.index, columns=["raw", "adjusted"], dtype=float)
 
 

@@ -1,33 +1,34 @@
 """What the form says, as HTML. Text from a file or a message is always escaped."""
 
-import base64
 from collections.abc import Iterable, Mapping
 from html import escape
+from importlib.resources import files
 
 import pandas as pd
 
 from testcorr import counts
 from testcorr._core import periods
 from testcorr.figures.style import ALERT
+from testcorr.report.page import address
+from testcorr.report.words import day as day
 
-STYLE = """<style>
-.tc-form .widget-label { white-space: normal; line-height: 1.2; height: auto; align-self: center }
-.tc-form .widget-html-content { line-height: 1.4; min-width: 0 }
-.tc-form .widget-checkbox label { white-space: normal; max-width: none }
-.tc-form h4 { margin: 1em 0 0.2em; font-size: 1.1em }
-.tc-form p, .tc-form ul, .tc-form ol { margin: 0.4em 0 }
-.tc-form li { margin-bottom: 0.3em; overflow-wrap: anywhere }
-.tc-form a { text-decoration: underline; color: var(--jp-content-link-color) }
-.tc-form .tc-table { overflow: auto; max-height: 13em; white-space: nowrap }
-.tc-form table { border-collapse: collapse }
-.tc-form th, .tc-form td { padding: 0.1em 0.7em; text-align: right }
-.tc-form th { position: sticky; top: 0; background: var(--jp-layout-color2) }
-</style>"""
+STYLE = f"<style>{files(__package__).joinpath('form.css').read_text('utf-8')}</style>"
+_BY_MONTH = "Totals by the month in which a row starts."
 
 
-def paragraph(text: str) -> str:
-    """Plain text."""
-    return f"<p>{escape(text)}</p>"
+def heading(text: str) -> str:
+    """The name of a step."""
+    return f"<h2>{escape(text)}</h2>"
+
+
+def paragraph(text: str, role: str = "") -> str:
+    """Plain text. With the role "status", a screen reader announces it."""
+    return f"<p{f' role={role!r}' if role else ''}>{escape(text)}</p>"
+
+
+def doubt(text: str) -> str:
+    """Something that the user may want to mend."""
+    return f"<p class='tc-doubt'>{escape(text)}</p>"
 
 
 def finding(text: str) -> str:
@@ -37,7 +38,13 @@ def finding(text: str) -> str:
 
 def failure(text: str) -> str:
     """Why a step could not be done."""
-    return f"<p role='alert' style='color: {ALERT}'><b>{escape(text)}</b></p>"
+    return f"<p role='alert' class='tc-doubt'>{escape(text)}</p>"
+
+
+def totals(read: pd.DataFrame) -> str:
+    """A counts table's totals by month, folded."""
+    title = "Check a month's total against the agency's own"
+    return f"<details><summary>{title}</summary>{table(_BY_MONTH, _by_month(read))}</details>"
 
 
 def warnings_list(texts: Iterable[str]) -> str:
@@ -59,8 +66,6 @@ def what_was_read(read: pd.DataFrame, columns: Mapping[str, list[str]]) -> str:
     last = (dates + pd.to_timedelta(tidy["days"].to_numpy() - 1, unit="D")).max()
     places = len(tidy.index.unique("place")) if counts.has_places(tidy) else 1
     first_rows = tidy.head(3).reset_index().astype({"date": str})
-    months = tidy[["positives", "tests"]].groupby(dates.strftime("%Y-%m")).sum(min_count=1)
-    months.loc["All"] = months.sum(min_count=1)
     sources = " and ".join(f"{role} from {' + '.join(names)}" for role, names in columns.items())
     return "".join(
         [
@@ -69,17 +74,16 @@ def what_was_read(read: pd.DataFrame, columns: Mapping[str, list[str]]) -> str:
                 f"{day(last)}{f', in {places:,} places' if places > 1 else ''}."
             ),
             table(f"The first rows, as read, with {sources}:", first_rows),
-            table(
-                "Totals by the month in which a row starts. Check one against the agency's own:",
-                months.rename_axis("month").reset_index(),
-            ),
+            table(f"{_BY_MONTH} Check one against the agency's own:", _by_month(tidy)),
         ]
     )
 
 
-def day(date: pd.Timestamp) -> str:
-    """A date in words."""
-    return f"{date.day} {date:%B %Y}"
+def _by_month(read: pd.DataFrame) -> pd.DataFrame:
+    months = read[["positives", "tests"]].groupby(periods.dates_of(read.index).to_period("M"))
+    sums = months.sum(min_count=1).rename(index=str)
+    sums.loc["All"] = sums.sum(min_count=1)
+    return sums.rename_axis("month").reset_index()
 
 
 def period(days: pd.Series) -> str:
@@ -95,5 +99,4 @@ def _lengths(days: pd.Series) -> str:
 
 def link(text: str, name: str, kind: str, content: bytes) -> str:
     """A link that saves the content, with no help from a server."""
-    address = f"data:{kind};base64,{base64.b64encode(content).decode()}"
-    return f"<a download='{name}' href='{address}'>{text}</a>"
+    return f"<a download='{name}' href='{address(kind, content)}'>{text}</a>"

@@ -1,20 +1,19 @@
 """lab/form/ in Chromium, with every other host out of reach."""
 
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 from tests.book.visitor import PATIENCE
+from tests.form.visitor import choose, drop
 
 
-def test_one_click_leads_to_the_form_which_takes_a_file_to_a_figure_and_a_download(tab, tmp_path):
+def test_one_click_leads_to_the_form_which_takes_a_file_to_a_report(tab, tmp_path):
     tab.goto("index.html")
-    tab.get_by_role("link", name="Correct your own counts").click()
+    tab.locator("a[href*='lab/form']").first.click()
     expect(tab.get_by_text("Your file never leaves your computer.")).to_be_visible()
     expect(tab.get_by_role("progressbar")).to_be_visible()
     tab.wait_for_function("0 < progress.value && progress.value < 1")
-    choose = tab.get_by_role("button", name="Choose a file")
-    choose.wait_for()
+    tab.get_by_role("button", name="Choose a file").wait_for()
     expect(tab.get_by_role("progressbar")).to_be_hidden()
 
     sent = []
@@ -23,21 +22,17 @@ def test_one_click_leads_to_the_form_which_takes_a_file_to_a_figure_and_a_downlo
     simulated = pd.DataFrame({"date": days, "positives": 100, "tests": 31_000})
     simulated.to_excel(tmp_path / "counts.xlsx", index=False)
     (tmp_path / "counts.csv").write_text(simulated.to_csv(index=False), "utf-16")
-    for name in ("counts.xlsx", "counts.csv"):
-        with tab.expect_file_chooser() as chooser:
-            choose.click()
-        chooser.value.set_files(tmp_path / name)
-        expect(tab.get_by_text(f"The first rows of {name}")).to_be_visible()
-        expect(tab.get_by_text("28 rows, each a day")).to_be_visible()
-    tab.get_by_label("Population").fill("1000000")
-    tab.get_by_role("button", name="Correct the counts").click()
+    for give, name in ((choose, "counts.xlsx"), (drop, "counts.csv")):
+        give(tab, tmp_path / name)
+        expect(tab.get_by_text(f"From {name}: 2,800 positives")).to_be_visible()
+    tab.get_by_label("Population", exact=True).fill("1000000")
+    tab.get_by_label("all of the place's COVID-19 tests").check()
+    tab.get_by_role("button", name="Make the report").click()
     with tab.expect_download() as download:
-        tab.get_by_role("link", name="Download the results").click()
-    assert tab.locator("#form img").evaluate("image => image.decode().then(() => image.width)")
-    results = pd.read_csv(download.value.path())
-    # By hand: 100 a day in a million is 70 per 100,000 a week; and chapter 4's 1/K is 1.62.
-    assert results["incidence_raw"].iloc[-1] == pytest.approx(70)
-    assert results["infections"].iloc[0] == pytest.approx(162, abs=0.5)
+        tab.get_by_role("link", name="Download the report").click()
+    # By hand: 2,800 cases, times chapter 4's 1/K of 1.62.
+    assert "best single figure is 4,500" in download.value.path().read_text("utf-8")
+    assert tab.locator("#form img").last.evaluate("image => image.decode().then(() => image.width)")
     assert [request for request in sent if request[1].startswith("http")] == []
 
 

@@ -9,7 +9,7 @@ for module in ${JSON.stringify(MODULES)}:
     progress.postMessage(module)
 from testcorr.form import UploadForm
 UploadForm()`;
-const STYLE = "from testcorr import figures; figures.use_book_style()";
+const DRAWING = "import testcorr.report.pictures, matplotlib.backends.backend_svg";
 
 const [loading, bar, status] = ["loading", "progress", "status"].map((id) => document.getElementById(id));
 const channel = new BroadcastChannel("testcorr-progress");
@@ -49,7 +49,7 @@ async function runForm() {
   if (error) throw new Error(error.evalue);
   document.getElementById("form").append(await until(() => panel.node.querySelector(".tc-form")));
   loading.hidden = true;
-  await panel.console.inject(STYLE); // while the reader looks for a file
+  await panel.console.inject(DRAWING); // while the reader looks for a file
 }
 
 function fail(error) {
@@ -59,6 +59,8 @@ function fail(error) {
   status.textContent = `Python could not start. Check the connection, and reload this page.\n${error.message}`;
 }
 
+// A file dropped beside its place would be opened by the browser, and the form lost.
+for (const kind of ["dragover", "drop"]) addEventListener(kind, (event) => event.preventDefault());
 // A script that does not arrive throws nothing.
 addEventListener("error", ({ target }) => target.src && fail(new Error(`${target.src} did not arrive.`)), true);
 addEventListener("unhandledrejection", ({ reason }) => reason?.name === "PythonError" && fail(reason));
