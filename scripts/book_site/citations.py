@@ -1,6 +1,7 @@
 """Lead each citation, in its author's own words, to the work's entry in the bibliography."""
 
 from docutils import nodes
+from pybtex.backends.plaintext import Backend
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -26,6 +27,6 @@ def resolve(app: Sphinx, tree: nodes.document, page: str) -> None:
         work = works[key]
         address = app.builder.get_relative_uri(page, work.bibliography_key.docname)
         link["refuri"] = f"{address}#{key}"
-        link["reftitle"] = work.tooltip_entry.text.render_as("text").replace("\\url ", "")
+        link["reftitle"] = work.tooltip_entry.text.render(Backend()).replace("\\url ", "")
         link["internal"] = True
         link["classes"].append("cited")

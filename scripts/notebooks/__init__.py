@@ -5,6 +5,7 @@ markup        the patterns of that form
 tidying       what a refresh writes for the author: numbers, folds and cells to work in
 links         what a link leads to
 running       running the code, that of solutions included, and keeping the results
+kernels       starting the kernels for that
 storing       which of those results a notebook carries
 pictures      making its pictures small
 checking      holding what a solution prints against what is stored

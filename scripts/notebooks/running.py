@@ -11,7 +11,7 @@ import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache, partial
+from functools import cache
 from importlib.metadata import distributions
 from pathlib import Path
 
@@ -20,9 +20,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
-from traitlets.config import Config
 
-from notebooks import METADATA, ROOT, code_cells, read
+from notebooks import METADATA, ROOT, code_cells, kernels, read
 
 RESULTS = ROOT / "_build/.jupyter_cache"
 # One cell, with its outputs, for each that code_cells gives.
@@ -50,14 +49,8 @@ def run_all(paths: Sequence[Path]) -> Iterator[tuple[Path, Results]]:
 
     discard_if_stale(RESULTS, dependencies())
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    environment = dict(os.environ)
-    workers = min(os.cpu_count() or 1, 4)
-    with tempfile.TemporaryDirectory() as bytecode, ThreadPoolExecutor(workers) as pool:
-        # Where Python may leave no bytecode, as in many containers, each kernel would compile
-        # pandas and SciPy anew. A folder that is thrown away lets them share that work.
-        if environment.pop("PYTHONDONTWRITEBYTECODE", None):
-            environment["PYTHONPYCACHEPREFIX"] = bytecode
-        yield from zip(paths, pool.map(partial(_run, environment), paths), strict=True)
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        yield from zip(paths, pool.map(_run, paths), strict=True)
 
 
 @cache
@@ -103,18 +96,16 @@ def _file_for(notebook: NotebookNode) -> Path:
     return RESULTS / f"{hashlib.sha256(code.encode()).hexdigest()[:20]}.json"
 
 
-def _run(environment: dict[str, str], path: Path) -> Results:
+def _run(path: Path) -> Results:
     notebook = read(path)
     cells = [
         new_code_cell(cell.source, metadata={"tags": cell.metadata.get("tags", [])})
         for cell, _ in code_cells(notebook)
     ]
     with tempfile.TemporaryDirectory() as private:
-        # Sockets in a folder of their own cannot clash, as two kernels' ports can.
-        sockets = {} if os.name == "nt" else {"transport": "ipc", "ip": f"{private}/kernel"}
         client = NotebookClient(
             new_notebook(cells=cells, metadata=METADATA),
-            config=Config({"KernelManager": sockets}),
+            km=kernels.manager(Path(private)),
             timeout=600,
             record_timing=False,
             store_widget_state=False,
@@ -123,7 +114,7 @@ def _run(environment: dict[str, str], path: Path) -> Results:
             resources={"metadata": {"path": path.parent}},
         )
         try:
-            results = client.execute(env=environment).cells
+            results = client.execute(cleanup_kc=True).cells
         except CellExecutionError as error:
             raise SystemExit(f"{path.name} failed. {error}") from None
     # Written whole or not at all, as a test may be reading while a build runs.
