@@ -26,7 +26,7 @@ _LANGUAGE = {"name": "python", "pygments_lexer": "ipython3"}
 def convert(app: Sphinx, name: str, source: list[str]) -> None:
     path = Path(app.env.doc2path(name))
     if path.suffix == ".md":
-        source[0] = Converter(path, source[0]).myst(_whole_page(source[0]))
+        source[0] = Converter(path, source[0]).myst(whole_page(source[0]))
         return
     notebook = nbformat.reads(source[0], as_version=4)
     stored = [cell for cell, _ in code_cells(notebook)]
@@ -34,7 +34,7 @@ def convert(app: Sphinx, name: str, source: list[str]) -> None:
     source[0] = json.dumps(for_the_book(notebook, path, results))
 
 
-def _whole_page(text: str) -> str:
+def whole_page(text: str) -> str:
     """What only pages of Markdown have: a bibliography, a glossary, or the text of another file."""
     if (link := markup.LINK.fullmatch(text.strip())) and link["page"]:
         return f"```{{include}} {link['page']}\n```\n"

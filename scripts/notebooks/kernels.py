@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,7 @@ from jupyter_client.provisioning import LocalProvisioner
 from notebooks import ROOT
 
 # Never the library itself, which each kernel must find from its own folder, as a reader's would.
-SLOW_IMPORTS = """
-    ipykernel.kernelapp ipykernel.debugger ipywidgets nbclient matplotlib.pyplot
-    matplotlib.backends.backend_agg matplotlib.backends.backend_svg pandas sympy
-    scipy.integrate scipy.interpolate scipy.optimize scipy.signal scipy.stats
-""".split()
+SLOW_IMPORTS = ["ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "nbclient", "matplotlib.pyplot", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg", "pandas", "sympy", "scipy.integrate", "scipy.interpolate", "scipy.optimize", "scipy.signal", "scipy.stats"]
 
 
 def manager(private: Path) -> AsyncKernelManager:
@@ -76,6 +73,14 @@ def _serve(connection_file: str, folder: str) -> None:
     gc.freeze()  # or each collection would copy the memory that the forks share
     if sys.dont_write_bytecode:  # as in many containers: each would compile the library anew
         sys.dont_write_bytecode, sys.pycache_prefix = False, str(ROOT / "_build/.bytecode")
+    threading.Thread(target=_end_with_the_build, daemon=True).start()
     os.chdir(folder)
     options = ["-f", connection_file, "--HistoryManager.enabled=False"]
     IPKernelApp.launch_instance(options, parent_handle=os.getppid())
+
+
+def _end_with_the_build() -> None:
+    """Jupyter watches only a kernel's parent, which here lives as long as any kernel does."""
+    if build := multiprocessing.parent_process():
+        build.join()
+        os._exit(1)

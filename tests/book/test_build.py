@@ -1,8 +1,12 @@
 """The build itself, on a one-chapter book with the real settings and scripts."""
 
+import re
 import subprocess
+import sys
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from book_site.repository import find_address
 from tests.book.small_book import build, write_small_book
@@ -37,12 +41,37 @@ def test_a_rebuilt_book_follows_the_library_the_data_and_the_repository(book):
     assert "210 ill" in chapter(book)
 
 
+def test_a_chapter_outside_the_contents_can_be_previewed_alone(book):
+    text = (
+        "# New\n\n$$ a = b \\tag{0} $$\n\nAfter [Ma (2006)](bibliography.md#ma2006), "
+        "as [before](one.ipynb#gone)."
+    )
+    lecture = [{"title": "The law", "show": ["equation: a = b"], "define": ["$a$: one side"]}]
+    cells = [new_markdown_cell(text), new_code_cell("print(6 * 7)")]
+    path = book / "chapters/03_new.ipynb"
+    nbformat.write(new_notebook(cells=cells, metadata={"lecture": lecture}), path)
+    (book / "data/cases.csv").write_text("many")  # on which the other chapter would fail
+    result = subprocess.run(
+        [sys.executable, book / "scripts/preview.py", path], capture_output=True, text=True
+    )
+    assert "one.ipynb has no such heading" in result.stderr
+    assert "'The law' uses b, which" in result.stderr
+    site = book / "_build/preview/_build/html"
+    page = (site / "chapters/03_new.html").read_text("utf-8")
+    assert "(3.1)" in page and "<span></span>42" in page
+    assert re.search(r'href="bibliography.html#ma2006" title="J. Ma and[^>]*>Ma \(2006\)', page)
+    assert 'id="ma2006"' in (site / "chapters/bibliography.html").read_text("utf-8")
+    assert "one side" in (site / "slides/03_new.html").read_text("utf-8")
+
+
 def test_a_warning_fails_the_build_each_time(book):
-    (book / "chapters/index.md").write_text("# Front page\n\nSee {eq}`nowhere`.\n\n### Too deep\n")
+    (book / "chapters/index.md").write_text(
+        "# Front\n\n[A](bibliography.md#typo)\n\n### Too deep\n"
+    )
     for _ in range(2):
         result = build(book)
         assert result.returncode != 0
-        assert "H1 to H3" in result.stderr
+        assert "H1 to H3" in result.stderr and "references.bib has no typo" in result.stderr
 
 
 def test_an_error_in_a_notebook_fails_the_build(book):

@@ -1,10 +1,13 @@
 """How the PDF and the slides take a page apart, on a small page written for the purpose."""
 
+import re
+
 import pytest
 
 from editions import Stale
 from editions.pages import Page, element, words
 from editions.pdf import answers, paper
+from editions.slides import definitions
 from editions.slides.lecture import slides_of
 from notebooks import read
 from notebooks.tidying import tidy
@@ -18,12 +21,12 @@ ARTICLE = r"""<article><section><h1>1. Towns</h1><p>An opening.</p>
 <p>The town’s reading.</p>
 <div class="check admonition"><p class="admonition-title">One-minute check</p><p>Half of 46?</p>
 <div class="dropdown admonition"><p class="admonition-title">Answer</p><p>23.</p></div></div>
-</section><section><h2>Second</h2><p>A new topic.</p><p>More of it.</p>
+</section><section><h2>Second</h2><p>A new topic.</p><p>More of it, and of the <strong>town</strong>.</p>
 <div class="admonition"><p class="admonition-title">Predict, then move the slider</p>Which?</div>
 <div class="cell"><div class="cell_output"><div class="tc-panel"><svg aria-label="A curve"></svg>
 <p class="tc-readout"></p>
 <input name="b" aria-label="Exponent" value="0" data-texts='["0.0", "0.5"]'></div></div></div>
-<div class="admonition"><p class="admonition-title">What the slider shows</p><p>This.</p></div>
+<div class="dropdown admonition"><p class="admonition-title">What the slider shows</p>This.</div>
 <div class="cell"><div class="cell_output"><img alt="Tests in two towns"></div></div>
 </section></section></article>"""
 
@@ -81,15 +84,50 @@ def test_prose_goes_to_the_nearest_slide_of_its_own_section(chapter):
         ["An opening."],
         ["Lead-in, af", "The town's "],
         ["Answer23."],
-        ["A new topic", "More of it.", "What the sl"],
+        ["A new topic", "More of it,", "What the sl"],
     ]
 
 
-def test_a_slider_becomes_captioned_stills(chapter):
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (r"A rate $\tau$, or β in Denmark", "τβ"),
+        (r"\[ K_\text{ref} = \frac{\lambda R_p}{\ln x_{ij}} \]", "KλRx"),
+        (r"\[\begin{aligned} \text{cases} &= 2 \end{aligned}\]", ""),
+    ],
+)
+def test_the_symbols_of_a_text_are_found(text, expected):
+    assert definitions.symbols(text) == set(expected)
+
+
+@pytest.mark.parametrize(
+    ("define", "expected"),
+    [
+        ([], ["'One' uses K", "'Two' uses town"]),
+        (["$K$: the share found, at $\\tau$", "town: a place"], ["'One' uses τ"]),
+        (["$K$", "Town"], []),
+    ],
+)
+def test_what_a_slide_uses_before_its_definition_is_named(chapter, define, expected):
+    lecture = [
+        {"title": "One", "show": ["sentence: It is"], "define": define},
+        {"title": "Two", "show": ["sentence: It is", "sentence: reading"]},
+    ]
+    assert list(definitions.undefined(slides_of(chapter, lecture), chapter.article)) == expected
+
+
+def test_a_definition_stays_text_but_for_its_formulas():
+    html = definitions.as_html("$K$: a <share>")
+    assert html == r'<span><b><span class="math">\(K\)</span></b> a &lt;share&gt;</span>'
+
+
+def test_a_slider_s_start_stays_and_its_other_stills_go_with_its_answer(chapter):
     paper.show_stills(chapter.article, [[{"b": "0.5"}]])
-    captions = [words(caption) for caption in chapter.article.select(".setting")]
-    assert captions == ["Exponent: 0.0", "Exponent: 0.5"]
-    assert "slider" not in words(chapter.article)
+    answers.gather_answers(chapter)
+    back = chapter.article.select_one(".answers").extract()
+    assert words(back).endswith("Check 1.1Page 23.Prediction 1.2Page This. Exponent: 0.5")
+    assert "Prediction 1.2Answer on page Which? Exponent: 0.0" in words(chapter.article)
+    assert not re.search(r"This\.|Exponent: 0\.5|slider", words(chapter.article))
 
 
 @pytest.mark.parametrize(
@@ -115,7 +153,7 @@ def test_a_rewording_must_fit_one_place(chapter):
 
 
 def test_a_checks_answer_moves_to_the_end_of_its_chapter(chapter):
-    answers.gather_checks(chapter)
+    answers.gather_answers(chapter)
     assert words(chapter.article.select_one(".check")).endswith("Answer on page Half of 46?")
     assert words(chapter.article).endswith("Check 1.1Page 23.")
 

@@ -1,44 +1,56 @@
 """A chapter in a real JupyterLab, as `make lab` and Binder show it."""
 
-import re
 import shutil
 
 import nbformat
-from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
-from notebooks import METADATA, ROOT, code_cells, read
-from tests.book.contents import CHAPTERS, page_of
-from tests.book.jupyter import (
-    TALL,
-    check_answers_of_chapter_four_are_folded,
-    check_unrun_chapter_four,
-)
+from notebooks import METADATA, ROOT, code_cells, prose, read
+from notebooks.markup import EQUATION, FOLD
+from tests.book.contents import CHAPTERS, shown
+
+TALL = {"width": 1100, "height": 18_000}  # Jupyter draws only the cells in view
+CHAPTER = CHAPTERS[3]
 
 
-def test_a_chapter_renders_with_folded_solutions_and_live_sliders(lab, page):
-    chapter = CHAPTERS[3]
+def test_an_unrun_chapter_shows_its_pictures_and_formulas_and_no_answer(lab, page):
+    source = read(CHAPTER)
     page.set_viewport_size(TALL)
-    lab.open(page, chapter)
+    lab.open(page, CHAPTER)
     notebook = page.locator(".jp-Notebook")
-    expect(notebook.locator(".katex-display").first).to_be_visible()
-    expect(notebook.get_by_text("Solution to").first).to_be_visible()
-    expect(notebook.locator(".katex-error, .myst details[open]")).to_have_count(0)
-    # Until its last cell is drawn, jupyterlab-myst keeps redrawing the others, folded.
-    page.wait_for_function(
-        "!jupyterapp.shell.currentWidget.content.widgets.some((cell) => cell.isPlaceholder())"
-    )
-    answer = notebook.locator("details", has_text="Only the last.")
-    expect(answer.get_by_text("Only the last.")).to_be_hidden()
-    page.evaluate("new Promise((resolve) => requestIdleCallback(resolve))")
-    answer.locator("summary").click()
-    expect(answer.get_by_text("Only the last.")).to_be_visible()
-    solutions = sum(in_solution for _, in_solution in code_cells(read(chapter)))
-    expect(notebook.locator(".jp-OutputPlaceholder")).to_have_count(solutions)
+    pictures = sum(len(shown(CHAPTER, kind)) for kind in ("Figure", "Explorer", "Journeys"))
+    expect(notebook.locator(".jp-RenderedImage img")).to_have_count(pictures)
+    expect(notebook.locator("details:not([open])")).to_have_count(len(FOLD.findall(prose(source))))
+    equations = len(EQUATION.findall(prose(source)))
+    expect(notebook.locator("mjx-container:has(mjx-labels)")).to_have_count(equations)
+    expect(notebook.locator("mjx-merror")).to_have_count(0)
+    expect(notebook.get_by_role("button", name="Run all cells", exact=True)).to_be_visible()
     expect(page.get_by_role("menuitem", name="Nbgrader")).to_have_count(0)
 
-    lab.run_all(page)
+    code = next(cell.source for cell, in_solution in code_cells(source) if in_solution)
+    first_line = code.splitlines()[0]
+    solution = notebook.locator("details", has_text=first_line).first
+    expect(solution.locator("pre").first).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.locator("pre").first).to_be_visible()
+
+
+def test_a_citation_opens_the_bibliography_at_its_work(lab, page):
+    shutil.copy(ROOT / "chapters/bibliography.md", lab.folder)
+    lab.open(page, CHAPTER)
+    citation = page.locator(".jp-RenderedMarkdown a[href*='/files/bibliography.md']").first
+    key = citation.get_attribute("href").rpartition("#")[2]
+    citation.click()
+    expect(page.locator(f".jp-MarkdownViewer p:has([data-jupyter-id={key}])")).to_be_in_viewport()
+
+
+def test_the_notice_runs_a_chapter_and_its_sliders_then_move(lab, page):
+    page.set_viewport_size(TALL)
+    lab.open(page, CHAPTER)
+    page.get_by_role("button", name="Run all cells", exact=True).click()
+    page.get_by_text("Every cell has run.").wait_for()
+    expect(page.locator(".jp-Notebook details[open]")).to_have_count(0)
     explorer = page.locator(".tc-live-explorer").first
     picture = explorer.locator("img")
     expect(picture).to_be_visible()
@@ -48,34 +60,6 @@ def test_a_chapter_renders_with_folded_solutions_and_live_sliders(lab, page):
     assert picture.screenshot() != start
     explorer.get_by_role("button", name="Reset").click()
     expect(explorer).to_have_text(words, use_inner_text=True)
-
-
-def test_a_chapter_says_to_run_it_cites_in_words_and_keeps_its_answers(lab, page):
-    shutil.copy(ROOT / "chapters/references.bib", lab.folder)
-    page.set_viewport_size(TALL)
-    lab.open(page, CHAPTERS[3])
-    check_unrun_chapter_four(page)
-    lab.run_all(page)
-    check_answers_of_chapter_four_are_folded(page)
-
-
-def test_every_citation_reads_as_it_does_in_the_book(lab, page, site):
-    in_book = {}  # as pybtex wrote them, independently of the extension
-    for chapter in CHAPTERS:
-        groups = re.findall(r"\{cite:p\}`(.*?)`", "".join(c.source for c in read(chapter).cells))
-        html = BeautifulSoup((site / f"{page_of(chapter)}.html").read_text("utf-8"), "html.parser")
-        links = iter(html.select("article a[href^='bibliography.html#'][title]"))
-        for keys in groups:  # the book sorts the works within a pair of brackets
-            in_book[keys] = {next(links).get_text() for _ in keys.split(",")}
-        assert not list(links)
-    assert len(in_book) > 30
-    shutil.copy(ROOT / "chapters/references.bib", lab.folder)
-    cell = new_markdown_cell(" ".join(f"{{cite:p}}`{keys},mistyped`" for keys in in_book))
-    nbformat.write(new_notebook(cells=[cell], metadata=METADATA), lab.folder / "cites.ipynb")
-    lab.open(page, lab.folder / "cites.ipynb")
-    expect(page.locator(".tc-citation")).to_have_count(sum(map(len, in_book.values())))
-    shown = [set(g.locator("> *").all_text_contents()) for g in page.locator(".cite-group").all()]
-    assert shown == [works | {"mistyped"} for works in in_book.values()]
 
 
 def test_people_move_and_a_table_has_one_row_of_headers(lab, page):

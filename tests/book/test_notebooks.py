@@ -8,10 +8,20 @@ import sys
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from notebooks import METADATA, NOTEBOOKS, ROOT, code_cells, links, prose, read
-from notebooks.markup import EQUATION, FOLD
+from notebooks import (
+    METADATA,
+    NOTEBOOKS,
+    ROOT,
+    bibliography,
+    code_cells,
+    links,
+    printed,
+    prose,
+    read,
+)
+from notebooks.markup import EQUATION, FOLD, LINK, fold
 from notebooks.tidying import tidy
 from tests.book.contents import CHAPTERS, PAGES, page_of, shown
 
@@ -30,6 +40,24 @@ def test_a_notebook_is_tidy_and_carries_its_pictures(path):
             assert not re.search("widget|<script", str(data)), "run `make refresh`"
             if re.match("<(Figure|Explorer|Journeys)", data["text/plain"]):
                 assert "image/png" in data, "run `make refresh`"
+
+
+def test_the_plain_bibliography_is_that_of_references_bib():
+    page = ROOT / "chapters/bibliography.md"
+    advice = "run `make refresh ARGS=chapters/references.bib`"
+    assert page.read_text("utf-8") == bibliography.with_entries(page), advice
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=page_of)
+def test_each_citation_is_in_the_bibliography_and_does_not_stutter(path):
+    works = links.places_in(links.text_of(ROOT / "chapters/bibliography.md"))
+    for link in LINK.finditer(text := prose(read(path))):
+        if link["page"] == links.BIBLIOGRAPHY and link["place"]:
+            assert link["place"] in works
+            # As in "Kermack and McKendrick (Kermack and McKendrick, 1927)".
+            if author := re.match(r"[^\W\d]{3,}", link["text"]):
+                before = text[max(0, link.start() - 45) : link.start()]
+                assert not re.search(rf"\b{author[0]}\b[^.\]]*\($", before), before + link[0]
 
 
 def test_the_stored_pictures_stay_under_5_mb():
@@ -65,22 +93,24 @@ def test_chapters_two_to_seven_have_an_explorer(path):
     assert shown(path, "Explorer")
 
 
-def run_pytest(folder, *arguments, **variables):
+def run_pytest(folder, *arguments):
     """Run pytest on the folder with the project's own settings."""
     for name in ("conftest.py", "pyproject.toml"):
         shutil.copy(ROOT / name, folder)
     command = [sys.executable, "-m", "pytest", "-q", *arguments]
-    environment = os.environ | variables
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "scripts")}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
 
-def test_a_changed_number_fails_until_it_is_refreshed(tmp_path):
+def test_a_changed_number_fails_until_it_is_refreshed_in_a_solution_too(tmp_path):
     stale = new_output("stream", name="stdout", text="K = 0.61\n")
-    cell = new_code_cell("print('K = 0.62')", outputs=[stale], execution_count=1)
+    cell = new_code_cell("K = 0.62\nprint(f'{K = }')", outputs=[stale], execution_count=1)
+    code = "```python\nround(1 / K, 2)\n```\n\n```text\n1.64\n```"
+    solution = new_markdown_cell(fold("Solution", code))
     path = tmp_path / "chapter.ipynb"
-    nbformat.write(new_notebook(cells=[cell], metadata=METADATA), path)
-    assert "Cell outputs differ" in run_pytest(tmp_path, path.name).stdout
+    nbformat.write(new_notebook(cells=[cell, solution], metadata=METADATA), path)
+    assert "2 failed" in run_pytest(tmp_path, path.name).stdout
 
-    refresh = [sys.executable, ROOT / "scripts/refresh.py", path]
-    assert "- K = 0.61\n+ K = 0.62" in subprocess.check_output(refresh, text=True)
-    assert read(path).cells[0].outputs[0].text == "K = 0.62\n"
+    report = subprocess.check_output([sys.executable, ROOT / "scripts/refresh.py", path], text=True)
+    assert "- K = 0.61\n+ K = 0.62" in report and "- 1.64\n+ 1.61" in report
+    assert [printed(cell) for cell, _ in code_cells(read(path))] == ["K = 0.62", "1.61"]

@@ -1,13 +1,17 @@
 """The PDF as a reader gets it, held against the notebooks; and a chapter printed by a browser."""
 
+import base64
+import gzip
 import io
+import json
 import re
 
 import pytest
 from pypdf import PdfReader
 
-from notebooks import code_cells, read
-from tests.book.contents import CHAPTERS, page_of, shown
+from editions.pages import read_page, slider_boxes, words
+from notebooks import ROOT, code_cells, read
+from tests.book.contents import CHAPTERS, page_of
 
 
 def squeezed(text):
@@ -50,8 +54,9 @@ def text_of(parts, texts):
 
 def test_the_title_page_names_the_book_and_its_licences(pdf, texts):
     assert pdf.metadata.title == "testcorr: cases, tests and infections"
-    for words in ("How many infections behind each case?", "CC BY 4.0", "Open Font License"):
-        assert squeezed(words) in squeezed(texts[1])
+    title = re.match(r"# (.+)", source_of(ROOT / "chapters/index.ipynb"))[1]
+    for phrase in (title, "CC BY 4.0", "Open Font License"):
+        assert squeezed(phrase) in squeezed(texts[1])
 
 
 def test_bookmarks_hold_every_chapter_in_order_and_no_library_reference(parts, text_of):
@@ -124,27 +129,47 @@ class TestChapter:
 
     def test_each_question_gives_the_page_of_its_answer(self, notebook, number, text_of, texts):
         chapter = text_of(f"{number}. ")
-        checks = re.findall(r"One-minute check (\S+) Answer on page (\d+)", chapter)
-        assert len(checks) == source_of(notebook).count("{admonition} One-minute check")
-        for check, page in checks:
-            assert f"Check {check} " in texts[int(page)]
+        questions = re.findall(r"(check|Prediction) (\S+) Answer on page (\d+)", chapter)
+        asked = re.findall(r"> \*\*(?:One-minute check|Predict, then)", source_of(notebook))
+        assert len(questions) == len(asked)
+        for kind, question, page in questions:
+            assert f"{kind.capitalize()} {question} Page" in texts[int(page)]
         pointers = r"(Exercise \S+) .*Hint on page (\d+) Solution on page (\d+)"
         exercises = re.findall(pointers, chapter)
-        assert len(exercises) == source_of(notebook).count("{exercise}")
+        assert len(exercises) == source_of(notebook).count("### Exercise ")
         for exercise, hint, solution in exercises:
             assert exercise in texts[int(hint)] and "Hints" in texts[int(hint)]
             assert exercise in texts[int(solution)] and "Solutions" in texts[int(solution)]
 
-    def test_each_slider_is_printed_at_its_start(self, notebook, number, text_of):
-        for explorer in shown(notebook, "Explorer"):
-            readout = explorer.rpartition(": ")[2].removesuffix(">")
-            assert squeezed(readout) in squeezed(text_of(f"{number}. "))
+    def test_a_slider_s_start_follows_its_question_and_the_rest_is_with_the_answers(
+        self, notebook, number, text_of, whole_site
+    ):
+        heading = squeezed("Answers to the checks and predictions")
+        lesson, _, answers = squeezed(text_of(f"{number}. ")).partition(heading)
+        page = read_page(whole_site, page_of(notebook), "")
+        panels = page.article.select(".tc-panel:has(input)")
+        stills = page.metadata.get("paper", {}).get("stills", [])
+        for panel, settings in zip(panels, stills, strict=True):
+            assert all(slider_boxes(panel))
+            start = squeezed(words(panel.select_one(".tc-readout")))
+            if "tc-journeys" in panel["class"]:  # how it ends is the answer
+                assert start in answers and start not in lesson
+                continue
+            assert start in lesson
+            for setting in settings:
+                assert squeezed(readout_at(panel, setting)) in answers
 
 
-def test_a_still_shows_the_setting_in_its_caption(text_of):
-    # By hand: at tau = 0.125, 1 - 1 / (2 × 1.375³) = 0.808.
-    still = r"Testingτ[^:]*:0\.125Sharewithsymptomsρ:50%81%identified,19%missed"
-    assert re.search(still, squeezed(text_of("4. ")))
+def readout_at(panel, setting):
+    """What Python computed for a setting, which the panel's script must have found and drawn."""
+    views = json.loads(gzip.decompress(base64.b64decode(panel["data-views"])))["views"]
+    positions = [
+        str(json.loads(slider["data-texts"]).index(setting[slider["name"]]))
+        if slider["name"] in setting
+        else slider["value"]
+        for slider in panel.select("input")
+    ]
+    return views[",".join(positions)]["readout"]
 
 
 def test_a_chapter_printed_by_the_browser_has_its_exercises_and_no_solutions(visit):
@@ -154,8 +179,9 @@ def test_a_chapter_printed_by_the_browser_has_its_exercises_and_no_solutions(vis
         "".join(each.extract_text() for each in PdfReader(io.BytesIO(page.pdf())).pages)
     )
     solutions = page.locator(".solution section > p:first-child").all_text_contents()
-    assert squeezed("A reply to the minister") in printed
-    assert len(solutions) == 4
+    titles = re.findall("### Exercise .*?: ([^$\n]+)", source_of(CHAPTERS[0]))
+    assert all(squeezed(title) in printed for title in titles)
+    assert len(solutions) >= 3
     for solution in solutions:
         assert squeezed(max(re.split(r"\\\(.*?\\\)", solution), key=len))[-30:] not in printed
     assert "Solutionto" not in printed

@@ -1,10 +1,15 @@
 """The decks in Chromium, opened as files and from a sub-path."""
 
+import re
+
 import pytest
 
+from editions.pages import read_page
+from editions.slides import slides_for
+from editions.slides.definitions import undefined
 from notebooks import read
 from serving import serve
-from tests.book.contents import CHAPTERS, shown
+from tests.book.contents import CHAPTERS, page_of, shown
 
 # With everything on a slide revealed: what leaves its frame, and the size of its words.
 MEASURE = """() => Reveal.getSlides().map((slide, number) => {
@@ -54,6 +59,10 @@ def served(whole_site):
         yield f"{server.address}{whole_site.name}/"
 
 
+def first_with(kind):
+    return next(path.stem for path in CHAPTERS if shown(path, kind))
+
+
 def go_to(page, selector):
     """Turn to the first slide that holds this, with nothing revealed."""
     slide = page.locator(".slides > section", has=page.locator(selector)).first
@@ -73,17 +82,25 @@ def test_a_deck_shows_its_lecture_legibly_and_within_the_frame(present, notebook
     assert page.locator("mjx-merror, merror, .tc-panel :disabled").count() == 0
 
 
+@pytest.mark.parametrize("notebook", CHAPTERS, ids=lambda path: path.stem)
+def test_a_deck_defines_what_it_uses(site, notebook):
+    page = read_page(site, page_of(notebook), "")
+    assert list(undefined(slides_for(page), page.article)) == []
+
+
 def test_a_slider_comes_after_its_question_and_before_its_answer(present, served):
-    page = present("04_final_size", served)
+    page = present(first_with("Explorer"), served)
     slide = go_to(page, ".tc-explorer")
     question = slide.locator(".slider-piece > .admonition")
     slider, answer = slide.locator("input").first, slide.locator(".answer")
     assert question.is_visible() and not slider.is_visible() and not answer.is_visible()
     page.keyboard.press("PageDown")
-    slider.press("Home")
+    readouts = set()
+    for key in ("End", "Home"):
+        slider.press(key)
+        readouts.add(slide.locator(".tc-readout").inner_text())
+    assert len(readouts) == 2
     assert question.is_visible() and not answer.is_visible()
-    # With no voluntary tests, just the half with symptoms are found.
-    assert slide.locator(".tc-readout").inner_text().startswith("50% identified")
     page.keyboard.press("ArrowRight")
     assert slider.input_value() == "1"
     page.keyboard.press("PageDown")  # a clicker's key, while the slider has the focus
@@ -94,16 +111,16 @@ def test_a_slider_comes_after_its_question_and_before_its_answer(present, served
 
 
 def test_the_animation_plays(present):
-    page = present("03_extended_sir")
+    page = present(first_with("Journeys"))
     slide = go_to(page, ".tc-journeys")
     page.keyboard.press("Space")
-    slide.get_by_text("Day 0: 100 on their way").wait_for()
+    slide.get_by_text("Day 0:").wait_for()
     slide.get_by_role("button", name="Play").click()
     slide.get_by_text("Day 0:").wait_for(state="hidden")
 
 
 def test_a_checks_answer_waits_for_a_key(present):
-    page = present("01_why_counts_mislead")
+    page = present(CHAPTERS[0].stem)
     answer = go_to(page, ".check-piece").locator(".answer")
     assert not answer.is_visible()
     page.keyboard.press("Space")
@@ -111,15 +128,16 @@ def test_a_checks_answer_waits_for_a_key(present):
 
 
 def test_the_speakers_window_shows_the_prose_with_its_formulas(present):
-    page = present("04_final_size")
-    go_to(page, "table")
+    page = present(CHAPTERS[3].stem)
+    slide = go_to(page, ".notes p math")
+    prose = max(re.findall(r"[a-z ]+", slide.locator(".notes").text_content()), key=len).strip()
     with page.expect_popup() as opened:
         page.keyboard.press("s")
     notes = opened.value.locator(".speaker-controls-notes")
-    notes.get_by_text("four hurdles").wait_for(timeout=90_000)
+    notes.get_by_text(prose).first.wait_for(timeout=90_000)
     assert notes.locator("math").count() > 0
     page.keyboard.press("n")
-    page.locator(".speaker-notes").get_by_text("four hurdles").wait_for()
+    page.locator(".speaker-notes").get_by_text(prose).first.wait_for()
 
 
 def test_the_list_leads_to_every_deck_and_licence(present, whole_site):
