@@ -19,7 +19,11 @@ from jupyter_client.provisioning import LocalProvisioner
 from notebooks import ROOT
 
 # Never the library itself, which each kernel must find from its own folder, as a reader's would.
-SLOW_IMPORTS = ["ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "nbclient", "matplotlib.pyplot", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg", "pandas", "sympy", "scipy.integrate", "scipy.interpolate", "scipy.optimize", "scipy.signal", "scipy.stats"]
+SLOW_IMPORTS = [
+    *("ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "nbclient", "pandas", "sympy"),
+    *("matplotlib.pyplot", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg"),
+    *("scipy.integrate", "scipy.interpolate", "scipy.optimize", "scipy.signal", "scipy.stats"),
+]
 
 
 def manager(private: Path) -> AsyncKernelManager:

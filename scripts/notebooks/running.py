@@ -8,6 +8,7 @@ import hashlib
 import json
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -57,7 +58,9 @@ def run_all(paths: Sequence[Path]) -> Iterator[tuple[Path, Results]]:
 def dependencies() -> str:
     """A fingerprint of all that the notebooks' results depend on, but for their own code."""
     small_files = [path for path in files("chapters") if _is_data(path)]
-    packages = sorted({f"{package.name} {package.version}" for package in distributions()})
+    # Importing setuptools adds its own copies of some packages to the path.
+    installed = distributions(path=[folder for folder in sys.path if "_vendor" not in folder])
+    packages = sorted({f"{package.name} {package.version}" for package in installed})
     return fingerprint([*files("testcorr", "data"), *small_files], " ".join(packages))
 
 
@@ -82,7 +85,7 @@ def discard_if_stale(folder: Path, made_from: str, along_with: Path | None = Non
     for stale in (folder, along_with):
         if stale and stale.exists():
             shutil.rmtree(stale)
-    folder.mkdir(parents=True)
+    folder.mkdir(parents=True, exist_ok=True)
     stamp.write_text(made_from)
 
 

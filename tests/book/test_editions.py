@@ -21,12 +21,14 @@ ARTICLE = r"""<article><section><h1>1. Towns</h1><p>An opening.</p>
 <p>The town’s reading.</p>
 <div class="check admonition"><p class="admonition-title">One-minute check</p><p>Half of 46?</p>
 <div class="dropdown admonition"><p class="admonition-title">Answer</p><p>23.</p></div></div>
-</section><section><h2>Second</h2><p>A new topic.</p><p>More of it, and of the <strong>town</strong>.</p>
+</section><section><h2>Second</h2><p>A new topic.</p>
+<p>More of it, and of the <strong>town</strong>.</p>
 <div class="admonition"><p class="admonition-title">Predict, then move the slider</p>Which?</div>
 <div class="cell"><div class="cell_output"><div class="tc-panel"><svg aria-label="A curve"></svg>
 <p class="tc-readout"></p>
 <input name="b" aria-label="Exponent" value="0" data-texts='["0.0", "0.5"]'></div></div></div>
-<div class="dropdown admonition"><p class="admonition-title">What the slider shows</p>This.</div>
+<div class="dropdown admonition"><p class="admonition-title">What the slider shows</p>
+This.</div>
 <div class="cell"><div class="cell_output"><img alt="Tests in two towns"></div></div>
 </section></section></article>"""
 

@@ -168,7 +168,8 @@ def test_the_book_gets_a_solution_s_code_as_a_cell_and_no_empty_one(chapter):
     ("plain", "expected"),
     [
         (
-            "> **One-minute check**\n>\n> Why?\n\n<details>\n<summary>Answer</summary>\nSo.\n</details>",
+            "> **One-minute check**\n>\n> Why?\n\n"
+            "<details>\n<summary>Answer</summary>\nSo.\n</details>",
             "````{admonition} One-minute check\n:class: check\n\nWhy?\n\n"
             "```{admonition} Answer\n:class: dropdown\n\nSo.\n```\n````",
         ),
