@@ -76,6 +76,7 @@ class Converter:
         if self._path.suffix == ".ipynb":
             text = markup.in_solutions(text, lambda _: _CODE_GOES_HERE)
         text = markup.LINK.sub(self._link, text)
+        text = markup.TO_SOURCE.sub(r"{py:obj}`\g<name>`", text)  # the book has the reference
         text = markup.EQUATION.sub(self._equation, text)
         text = markup.EXERCISE.sub(self._exercise, text)
         text = _BOX_AND_FOLD.sub(_box, text)

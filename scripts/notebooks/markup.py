@@ -12,6 +12,7 @@ HEADING = re.compile(r"^#+ (?P<title>.+)$", re.M)
 LINK = re.compile(
     r"(?<!!)\[(?P<text>[^][]*)\]\((?P<page>[\w./-]+\.(?:md|ipynb))?(?:#(?P<place>[^\s()]+))?\)"
 )
+TO_SOURCE = re.compile(r"\[`(?P<name>[\w.]+)`\]\(\.\./(?P<file>testcorr/[\w/]+\.py)\)")
 BOX = re.compile(r"^> \*\*(?P<title>[^*\n]+)\*\* *(?P<body>(?:\n>.*)+)", re.M)
 FOLD = re.compile(
     r"^<details[^>]*>\s*<summary>(?P<title>[^\n]*?)</summary>\s*(?P<body>.*?)\s*</details>",

@@ -180,6 +180,7 @@ def test_the_book_gets_a_solution_s_code_as_a_cell_and_no_empty_one(chapter):
         ("> **Bold** opens a quotation.\n> It stays one.", None),
         ("[Ma (2006)](bibliography.md#ma2006)", "[Ma (2006)](cite:ma2006)"),
         ("[it](reference.md#testcorr.ssi.adjust)", "[it](#testcorr.ssi.adjust)"),
+        ("[`ssi.adjust`](../testcorr/ssi/power_law.py)", "{py:obj}`ssi.adjust`"),
         ("[it](03_sir.ipynb#three-states), [it](https://example.org/a.md#b)", None),
         ('<a id="form"></a>\n\n## Form\n\n[it](#form)', "(form)=\n\n## Form\n\n[it](#form)"),
     ],

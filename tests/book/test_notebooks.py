@@ -1,6 +1,8 @@
 """How notebooks are stored, and the machinery that checks and refreshes them."""
 
+import inspect
 import os
+import pkgutil
 import re
 import shutil
 import subprocess
@@ -21,7 +23,7 @@ from notebooks import (
     prose,
     read,
 )
-from notebooks.markup import EQUATION, FOLD, LINK, fold
+from notebooks.markup import EQUATION, FOLD, LINK, TO_SOURCE, fold
 from notebooks.tidying import tidy
 from tests.book.contents import CHAPTERS, PAGES, page_of, shown
 
@@ -58,6 +60,13 @@ def test_each_citation_is_in_the_bibliography_and_does_not_stutter(path):
             if author := re.match(r"[^\W\d]{3,}", link["text"]):
                 before = text[max(0, link.start() - 45) : link.start()]
                 assert not re.search(rf"\b{author[0]}\b[^.\]]*\($", before), before + link[0]
+
+
+def test_a_link_to_the_library_leads_to_the_file_that_defines_the_name():
+    pages = [*NOTEBOOKS, *(ROOT / "chapters").glob("*.md")]
+    for link in (link for page in pages for link in TO_SOURCE.finditer(links.text_of(page))):
+        thing = pkgutil.resolve_name(f"testcorr.{link['name']}")
+        assert inspect.getfile(inspect.unwrap(thing)) == str(ROOT / link["file"]), link[0]
 
 
 def test_the_stored_pictures_stay_under_5_mb():
