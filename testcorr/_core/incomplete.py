@@ -16,6 +16,10 @@ _FASTEST_RISE = 1.2
 _SHORT, _SHORT_IF_STEADY, _SHORT_IF_WILD = 0.6, 0.9, 0.35
 
 
+class IncompleteWarning(CountsWarning):
+    """The last period has far fewer tests than the earlier ones foretell."""
+
+
 def last_rows(table: pd.DataFrame) -> Rows:
     """The rows that end a place's series with far fewer tests than the earlier ones foretell.
 
@@ -31,7 +35,7 @@ def warn_if_incomplete(table: pd.DataFrame) -> None:
     expected = _expected_where_short(table)
     if (rows := np.isfinite(expected)).any():
         warn(
-            CountsWarning(
+            IncompleteWarning(
                 f"The last {periods.name_of(table['days'][rows])} looks incomplete: "
                 f"{periods.name_rows(table.index[rows])} had far fewer tests than expected "
                 f"({table['tests'][rows].iloc[0]:,.0f} against {expected[rows][0]:,.0f}). If so, "
