@@ -69,7 +69,7 @@ def weeks(nation: str, signals: dict[str, pd.Series]) -> pd.DataFrame:
     from_survey = partial(anchoring.daily_infections, survey_rounds(nation), lag=PREVALENCE_LAG)
     survey = {
         "infections": from_survey(britain_population()[nation], duration=DAYS_POSITIVE),
-        "prevalence": from_survey(1, duration=1),  # this leaves the interpolated share itself
+        "prevalence": from_survey(100, duration=100),  # they cancel, leaving the share itself
     }
     moved = {name: values.shift(-LAGS.get(name, 0), freq="D") for name, values in signals.items()}
     daily = pd.DataFrame(moved | survey).reindex(DAYS)
