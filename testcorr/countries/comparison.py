@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from testcorr import uncertainty
-from testcorr._core import checks, periods
+from testcorr._core import checks, incomplete, periods
 from testcorr._core.doubts import CountsWarning, GapWarning, Gravity, MissingResultWarning, warn
 from testcorr.counts import has_places
 from testcorr.parameters import Parameters
@@ -74,7 +74,9 @@ def compare(
     with warnings.catch_warnings():
         if "missing_weeks" in rows:  # They get a plainer warning below.
             warnings.simplefilter("ignore", GapWarning)
+        warnings.simplefilter("ignore", incomplete.IncompleteWarning)
         bands = uncertainty.bands(tested, people, params, ranges=ranges, level=level, rng=rng)
+    _warn_if_incomplete(tested, counts)
 
     table = _reported(rows, outcomes, bands.table["tau"])
     table = table.join(bands.by_place.filter(like="fraction"))
@@ -143,6 +145,15 @@ def _reported(rows: pd.DataFrame, outcomes: pd.DataFrame, tau: pd.Series) -> pd.
         "missing_weeks": sums["missing_weeks"].astype(int),
     }
     return pd.DataFrame(table, index=outcomes.index)
+
+
+def _warn_if_incomplete(tested: pd.DataFrame, counts: pd.DataFrame) -> None:
+    """A fall at the end of the period is a real one if the place's counts go on after it."""
+    reported = periods.as_index(counts.dropna(subset="tests").index).sort_values()
+    last_rows = reported[~reported.get_level_values("place").duplicated(keep="last")]
+    ended = last_rows[last_rows.isin(tested.index)].get_level_values("place")
+    if len(ended):
+        incomplete.warn_if_incomplete(tested[tested.index.isin(ended, level="place")])
 
 
 def _warn_of_doubts(table: pd.DataFrame, outcomes: pd.DataFrame) -> None:

@@ -102,3 +102,11 @@ def test_more_infections_than_people_warns_once(tables, place, rho):
 def test_bad_input_is_explained(tables, options, message):
     with pytest.raises(ValueError, match=message):
         compare(**{"counts": tables[0], "outcomes": tables[1], **options})
+
+
+def test_a_last_month_is_doubted_only_if_the_counts_end_with_it(tables):
+    # Austria's testing fell by over half in April 2022, and ECDC's table goes on for a year.
+    monthly, outcomes = tables
+    whole = compare(monthly, outcomes, "Austria")
+    with pytest.warns(DataWarning, match="looks incomplete: 2022-04-04 .Austria"):
+        assert compare(monthly.query("date < '2022-05-01'"), outcomes, "Austria").equals(whole)
