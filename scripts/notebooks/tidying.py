@@ -36,9 +36,8 @@ def tidy(notebook: NotebookNode, path: Path) -> NotebookNode:
 
 def _with_room_to_work(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     """Put one empty cell before each solution, and none anywhere else."""
-    ids = {cell.id for cell in cells}
-    fresh_ids = (name for n in itertools.count(1) if (name := f"part-{n}") not in ids)
-    solutions = itertools.count(1)
+    taken = {cell.id for cell in cells if cell.source.strip()}
+    part_ids, work_ids = _fresh_ids("part", taken), _fresh_ids("your-work", taken)
     for cell in cells:
         if cell.cell_type != "markdown":
             if cell.source.strip():
@@ -49,11 +48,16 @@ def _with_room_to_work(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
         own: NotebookNode | None = cell
         for count, text in enumerate([cell.source[start:end].strip("\n") for start, end in spans]):
             if count:
-                yield new_code_cell(id=f"your-work-{next(solutions)}")
+                yield new_code_cell(id=next(work_ids))
             if text.strip():
-                part = own or new_markdown_cell(id=next(fresh_ids))
+                part = own or new_markdown_cell(id=next(part_ids))
                 part.source, own = text, None
                 yield part
+
+
+def _fresh_ids(stem: str, taken: set[str]) -> Iterator[str]:
+    """Jupyter's own are random, and would differ at each refresh."""
+    return (name for count in itertools.count(1) if (name := f"{stem}-{count}") not in taken)
 
 
 def _number(notebook: NotebookNode, path: Path) -> None:

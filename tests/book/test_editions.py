@@ -5,13 +5,13 @@ import re
 import pytest
 
 from editions import Stale
-from editions.pages import Page, element, words
+from editions.pages import Page, element, read_page, words
 from editions.pdf import answers, paper
 from editions.slides import definitions
 from editions.slides.lecture import slides_of
-from notebooks import read
+from notebooks import NOTEBOOKS, prose, read
 from notebooks.tidying import tidy
-from tests.book.contents import CHAPTERS
+from tests.book.contents import CHAPTERS, page_of
 
 ARTICLE = r"""<article><section><h1>1. Towns</h1><p>An opening.</p>
 <section><h2>First</h2>
@@ -165,6 +165,17 @@ def test_each_chapter_picks_a_lecture_that_a_refresh_keeps(path):
     lecture = read(path).metadata.lecture
     assert 12 <= len(lecture) <= 20
     assert tidy(read(path), path).metadata.lecture == lecture
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_page_has_its_notebook_s_numbers_boxes_and_folds(site, path):
+    text, article = prose(read(path)), read_page(site, page_of(path), "").article
+    numbers = [words(number).strip("()") for number in article.select(".eqno")]
+    assert numbers == re.findall(r"\\tag\{(.*?)\}", text)
+    exercises = [words(number) for number in article.select(".exercise .caption-number")]
+    assert exercises == re.findall(r"(?m)^### (Exercise [\d.]+):", text)
+    assert len(article.select(".admonition.dropdown")) == text.count("<summary>")
+    assert not article.select("details, blockquote > div > p:first-child > strong:only-child")
 
 
 def test_jupyterlab_keeps_the_lecture_when_it_saves(lab, page):

@@ -109,6 +109,13 @@ def test_an_empty_cell_stands_before_each_solution_and_tidying_twice_changes_not
     assert tidy(chapter, PATH) == chapter
 
 
+def test_work_in_an_empty_cell_is_kept(chapter):
+    chapter.cells[1].source = "mine = 1"
+    cells = tidy(chapter, PATH).cells
+    assert [cell.source for cell in cells[1:3]] == ["mine = 1", ""]
+    assert len({cell.id for cell in cells}) == 6
+
+
 def test_what_a_solution_prints_is_stored_in_its_fold_and_replaced_when_it_changes(chapter):
     for text in ("2\n", "3\n\\1 again\n"):
         chapter = with_results(chapter, [result(text)])
