@@ -32,7 +32,7 @@ def write_pages(app: Sphinx, config: Config) -> None:
     for module in library.modules():
         contents[page_of(module)] = Document(page_of(module), title=short_name(module))
     children = [FileItem(page_of(module)) for module in library.modules()]
-    contents[INDEX].subtrees = [TocTree(children, titlesonly=True)]
+    contents[INDEX].subtrees = [TocTree([*children], titlesonly=True)]
 
 
 def list_modules(app: Sphinx, page: str, source: list[str]) -> None:
