@@ -1,16 +1,20 @@
 """What `make site` adds to a one-chapter book, and how it gets Pyodide. All hosts are loopback."""
 
+import contextlib
 import hashlib
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
+from http.client import HTTPConnection
 
 import pytest
 
 from lite import pyodide, wheels
 from serving import Handler, serve
+from tests import readme
 from tests.book.small_book import build, write_small_book
 
 FRONT_PAGE = """# Front page
@@ -85,6 +89,20 @@ def test_make_site_links_to_the_pdf_and_the_slides(whole_site):
     assert 'href="../testcorr.pdf"' in (whole_site / "chapters/index.html").read_text("utf-8")
     teachers = (whole_site / "chapters/teachers.html").read_text("utf-8")
     assert 'href="../slides/index.html"' in teachers
+
+
+def test_the_readme_s_command_serves_the_site(whole_site):
+    (command,) = readme.commands("python3 -m http.server")
+    on_loopback = [sys.executable, "-u", *command.split()[1:], "--bind", "127.0.0.1", "0"]
+    clone = whole_site.parents[1]
+    with subprocess.Popen(on_loopback, cwd=clone, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            port = re.search(r"port (\d+)", server.stdout.readline())[1]
+            with contextlib.closing(HTTPConnection("127.0.0.1", int(port))) as connection:
+                connection.request("GET", "/chapters/index.html")
+                assert b"testcorr.pdf" in connection.getresponse().read()
+        finally:
+            server.terminate()
 
 
 @pytest.fixture

@@ -57,7 +57,9 @@ def find_by_ending(
     if link.get("refdomain") != "py":
         return None
     ending, objects = f".{link['reftarget']}", _objects(environment)
-    found = {(e.docname, e.node_id) for name, e in objects.items() if name.endswith(ending)}
+    whole = library.PACKAGE + ending
+    fitting = [whole] if whole in objects else [name for name in objects if name.endswith(ending)]
+    found = {(objects[name].docname, objects[name].node_id) for name in fitting}
     if len(found) != 1:
         return None
     page, anchor = found.pop()

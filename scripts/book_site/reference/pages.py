@@ -14,7 +14,7 @@ from sphinx_external_toc.api import Document, FileItem, TocTree
 from book_site.reference import library, names, signatures
 from book_site.reference.library import INDEX, Entry, page_of, short_name
 
-PLACE_OF_LIST = "% The build lists the modules here."
+PLACE_OF_LIST = "<!-- The build lists the modules here. -->"
 
 
 def write_pages(app: Sphinx, config: Config) -> None:
