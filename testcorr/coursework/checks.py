@@ -1,8 +1,7 @@
-"""What the assignments' checks are written with. It holds no answers."""
+"""Compare a student's answer with the wanted one, and say what is probably wrong."""
 
 import copy
 import functools
-import inspect
 import io
 import sys
 import threading
@@ -18,9 +17,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from testcorr._core.checks import Array
-
-__all__ = ["CheckFailed", "expect", "own_work", "require"]
+from testcorr.coursework._wording import as_input, written
 
 #: The modules that would do a task for the student.
 METHODS = (
@@ -30,16 +27,18 @@ METHODS = (
     "deaths",
     "final_size",
     "flows",
+    "growth",
     "reading",
+    "report",
     "serology",
     "sir",
     "ssi",
     "uncertainty",
     "waves",
+    "worldwide",
 )
 #: How the line that names a failed check's inputs begins.
 CALLED_AS = "It was called as"
-_MOST_VALUES = 60
 
 
 class CheckFailed(AssertionError):
@@ -60,20 +59,23 @@ class _Call:
 
     def __str__(self) -> str:
         name = getattr(self.function, "__name__", "function")
-        return f"{CALLED_AS} {name}({', '.join(map(_as_input, self.arguments))})."
+        return f"{CALLED_AS} {name}({', '.join(map(as_input, self.arguments))})."
 
 
 _last_call: _Call | None = None
 
 
-def own_work(function: Callable[..., Any], *, allow: Collection[str] = ()) -> Callable[..., Any]:
+def own_work(
+    function: Callable[..., Any], *, allow: Collection[str] = (), unchanged: bool = False
+) -> Callable[..., Any]:
     """Wrap a student's function, so that it fails if it hands its work to the library.
 
     What counts is the code that runs during the call, so neither the name that the library was
     imported under nor a mention in a comment matters. ``allow`` names modules that may be used.
     The function gets copies of its arguments, and its warnings are dropped, since nbgrader gives
     no marks to a cell that warns. An error in it, or the next :func:`expect` to fail in the same
-    check, names the arguments.
+    check, names the arguments. With ``unchanged``, it also fails if it alters an array or a table
+    that it was given, as later cells would then get the altered one.
 
     Examples
     --------
@@ -108,6 +110,11 @@ def own_work(function: Callable[..., Any], *, allow: Collection[str] = ()) -> Ca
             raise CheckFailed(
                 f"{name} gives nothing back. Is its return statement missing?\n{call}"
             )
+        if unchanged and any(map(_has_changed, arguments, copies)):
+            raise CheckFailed(
+                f"{name} alters what it is given, which later cells still need. Work on a copy, "
+                "or write x = x - 1 in place of x -= 1."
+            )
         return result
 
     return watched
@@ -121,6 +128,7 @@ def expect(
     *,
     tolerance: float = 1e-3,
     margin: float = 1e-12,
+    form: type | pd.Index | None = None,
 ) -> None:
     """Fail unless an answer is close to the wanted one, and say what is probably wrong.
 
@@ -134,12 +142,15 @@ def expect(
         Advice, with the answer that calls for it.
     tolerance, margin
         An answer may be off by ``tolerance`` times the wanted value, plus ``margin``.
+    form
+        What later code relies on: ``float`` for one number, ``tuple`` for any flat sequence,
+        ``np.ndarray`` for a flat array, or the index that a Series must have.
 
     Examples
     --------
-    >>> expect("The factor", 0.5, 2, {"That is K, not 1/K.": 0.5})
+    >>> expect("The factor", 0.5, 2, {"That is K.": 0.5})
     Traceback (most recent call last):
-    testcorr.coursework.CheckFailed: The factor should be 2, but yours is 0.5. That is K, not 1/K.
+    testcorr.coursework.checks.CheckFailed: The factor should be 2, but yours is 0.5. That is K.
     """
     # A call made by an earlier check has nothing to do with this one.
     check = sys._getframe(1).f_code
@@ -160,10 +171,12 @@ def expect(
     if not matches(wanted):
         advice = [text for text, values in (mistakes or {}).items() if matches(values)]
         right = np.squeeze(np.array(wanted, dtype=float))
-        problem = f"{what} should be {_written(right)}, but yours is {_written(given)}."
+        problem = f"{what} should be {written(right)}, but yours is {written(given)}."
         if given.shape != right.shape:
             problem += f" Its shape should be {right.shape}, not {given.shape}."
         raise failed(" ".join([problem, *advice[:1]]))
+    if form is not None and (instead := _wrong_form(answer, form)):
+        raise failed(f"The numbers are right, but later cells need them as {instead}.")
 
 
 def require(condition: Any, advice: str) -> None:
@@ -201,30 +214,25 @@ def _quietly() -> Iterator[None]:
         yield
 
 
-def _written(values: Array, most: int = 8) -> str:
-    if values.ndim == 0:
-        return f"{values:.6g}" if values.dtype.kind == "f" else str(values)
-    shown = [_written(np.asarray(value), most) for value in values[:most]]
-    return f"[{', '.join(shown)}{', ...' if len(values) > most else ''}]"
+def _has_changed(given: Any, now: Any) -> bool:
+    """A column that was added to a table does no harm."""
+    if isinstance(given, pd.DataFrame):
+        return not given.equals(now.reindex(columns=given.columns))
+    return isinstance(given, np.ndarray | pd.Series) and not np.array_equal(given, now)
 
 
-def _as_input(value: Any) -> str:
-    """An argument on one line, in enough detail for the student to try it."""
-    if isinstance(value, pd.DataFrame | pd.Series):
-        dated = isinstance(value.index, pd.DatetimeIndex) and len(value)
-        dates = f" from {value.index[0]:%Y-%m-%d} to {value.index[-1]:%Y-%m-%d}" if dated else ""
-        if isinstance(value, pd.Series):
-            return f"Series({_as_input(value.to_numpy())}{dates})"
-        columns = (f"{name!r}: {_as_input(column.to_numpy())}" for name, column in value.items())
-        return f"DataFrame({{{', '.join(columns)}}}{dates})"
-    if isinstance(value, np.ndarray):
-        return _written(value, _MOST_VALUES)
-    if isinstance(value, np.random.Generator):
-        return "rng"
-    if inspect.isfunction(value):
-        try:
-            named = value.__name__ != "<lambda>"  # a lambda's source is its whole line
-            return " ".join(inspect.getsource(value).split()) if named else "a lambda"
-        except OSError:
-            return value.__name__
-    return " ".join(repr(value.item() if isinstance(value, np.generic) else value).split())
+def _wrong_form(answer: Any, form: type | pd.Index) -> str:
+    """What to return instead, if later code would trip over an answer whose numbers are right."""
+    if isinstance(form, pd.Index):
+        fits = isinstance(answer, pd.Series | pd.DataFrame) and answer.index.equals(form)
+        return "" if fits else "a Series with the table's own dates as its index"
+    if form is float:
+        return "" if np.ndim(answer) == 0 and not isinstance(answer, str) else "a plain number"
+    is_flat = np.ndim(answer) == 1
+    if form is np.ndarray:
+        return (
+            ""
+            if is_flat and isinstance(answer, form)
+            else "a flat NumPy array (np.ravel makes one)"
+        )
+    return "" if is_flat else "plain numbers, one after another"
