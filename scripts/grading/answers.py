@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 
@@ -10,7 +11,7 @@ from nbgrader import utils
 
 from grading import markup
 from grading.marking import Result, column
-from grading.restoring import Assignment, is_given, is_written
+from grading.restoring import Assignment, cells_of, is_given, is_written
 
 HOW = (
     "<p>Enter marks and comments in <code>marks.csv</code>, whose rows are in this order. The "
@@ -22,11 +23,18 @@ def page(results: Sequence[tuple[str, Result]], assignments: Mapping[str, Assign
     """``results`` pairs each result with the heading to show above its answers."""
     contents, parts = [], []
     for name, assignment in assignments.items():
-        if handed_in := [pair for pair in results if pair[1].assignment == name]:
-            guides = [cell for cell in assignment.source.cells if is_written(cell)]
-            links = [f'<a href="#{_anchor(name, g)}">{escape(column(g))}</a>' for g in guides]
-            contents.append(f"<li>{escape(name)}: {', '.join(links)}</li>")
-            parts += [f"<h2>{escape(name)}</h2>", *_questions(assignment, handed_in)]
+        by_edition = defaultdict(list)
+        for heading, result in results:
+            if result.notebook and result.assignment == name:
+                by_edition[assignment.edition_of(cells_of(result.notebook))].append(
+                    (heading, result)
+                )
+        for edition, handed_in in by_edition.items():
+            title = name + ", in an earlier edition" * (edition is not assignment)
+            guides = [cell for cell in edition.source.cells if is_written(cell)]
+            links = [f'<a href="#{_anchor(title, g)}">{escape(column(g))}</a>' for g in guides]
+            contents.append(f"<li>{escape(title)}: {', '.join(links)}</li>")
+            parts += [f"<h2>{escape(title)}</h2>", *_questions(edition, title, handed_in)]
     return markup.document("Written answers", [HOW, "<ul>", *contents, "</ul>", *parts])
 
 
@@ -51,13 +59,15 @@ def answer(notebook: NotebookNode, name: str) -> str:
     return f'<div class="answer">{"".join(parts)}</div>'
 
 
-def _questions(assignment: Assignment, results: Sequence[tuple[str, Result]]) -> Iterator[str]:
+def _questions(
+    assignment: Assignment, section: str, results: Sequence[tuple[str, Result]]
+) -> Iterator[str]:
     cells = assignment.source.cells
     for position, guide in enumerate(cells):
         if is_written(guide):
             name, question = column(guide), cells[assignment.question(position)]
             title = f"{escape(name)}, out of {guide.metadata.nbgrader.points:g}"
-            yield f'<h3 id="{_anchor(assignment.name, guide)}">{title}</h3>'
+            yield f'<h3 id="{_anchor(section, guide)}">{title}</h3>'
             if not any(result.written.get(name) for _, result in results):
                 yield '<p class="aside">Nobody answered this.</p>'
                 continue

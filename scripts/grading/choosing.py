@@ -1,23 +1,27 @@
 """Choose which of each student's notebooks to mark, and note what else they sent."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
+from grading import editions
 from grading.restoring import NOT_A_NOTEBOOK, Assignment, Unreadable, identify, read_cells
 from grading.sites import COPY_NUMBER
 from grading.students import Student, Upload
 
 BLANK_COPY = "This is a blank copy"
+OTHER_VARIANT = "variant"
 NOTHING_SENT = "No notebook was handed in: ask for the .ipynb file."
 
 
 @dataclass
 class Submission:
-    """One row of the marks: a student's notebook for one assignment, or the want of any."""
+    """One row of the marks: a student's notebook for one assignment, or the want of any.
+
+    ``flags`` are the doubts that hold its total back. ``confidential`` notes are for the teacher.
+    """
 
     student: Student
     file: str
@@ -26,21 +30,14 @@ class Submission:
     beside: dict[str, Path] = field(default_factory=dict)
     blank: bool = False
     notes: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+    confidential: list[str] = field(default_factory=list)
 
 
 def choose(
     students: Sequence[Student], assignments: Mapping[str, Assignment], due: datetime | None = None
 ) -> list[Submission]:
-    chosen = [each for student in students for each in _of_student(student, assignments, due)]
-    counts = Counter(each.assignment for each in chosen if each.assignment and not each.blank)
-    for usual, count in counts.most_common(1):
-        sent_it = {each.student.label for each in chosen if each.assignment == usual}
-        for each in chosen:
-            # A site's download is of one assignment, but a teacher's own folder may mix them.
-            suspect = each.blank or (each.assignment and each.student.label.id)
-            if suspect and each.student.label not in sent_it and 2 * count > counts.total():
-                each.notes.append(f"The class handed in {usual}, so this may be the wrong file.")
-    return chosen
+    return [each for student in students for each in _of_student(student, assignments, due)]
 
 
 def _of_student(
@@ -59,11 +56,17 @@ def _of_student(
     candidates = [upload for upload in notebooks if not found[upload].kind] or notebooks
     names = dict.fromkeys(found[upload].assignment for upload in candidates)
     for name in names:
-        chosen = _latest([upload for upload in candidates if found[upload].assignment == name])
+        sent = [upload for upload in candidates if found[upload].assignment == name]
+        chosen = _latest([upload for upload in sent if not found[upload].other_variant] or sent)
         blank = found[chosen].kind == "blank"
         notes = [f"{BLANK_COPY} of {name}."] * blank
         if found[chosen].kind == "the solutions":
             notes.append(f"This is the source of {name}, with its solutions.")
+        if other := found[chosen].other_variant:
+            ours = editions.described(assignments[name])
+            notes.append(
+                f"This is a copy of {other} but was marked as {ours}, so the marks may be wrong."
+            )
         notes += [f"Late{_when(chosen, ': it came at ')}."] * _is_late(chosen, due)
         others = [
             _described(upload, content, due)
@@ -75,7 +78,8 @@ def _of_student(
         if others:
             notes.append(f"Marked {chosen.path}{_when(chosen, ' of ')}, not {', '.join(others)}.")
         file, beside = chosen.file, _beside(chosen, uploads)
-        yield Submission(student, file.name, name, file.content, beside, blank, notes + left_out)
+        notes, flags = notes + left_out, [OTHER_VARIANT] * bool(other)
+        yield Submission(student, file.name, name, file.content, beside, blank, notes, flags)
 
 
 class _Content(NamedTuple):
@@ -84,6 +88,7 @@ class _Content(NamedTuple):
     assignment: str
     kind: str
     problem: str = ""
+    other_variant: str = ""
 
 
 def _look_in(path: Path, assignments: Mapping[str, Assignment]) -> _Content:
@@ -92,13 +97,15 @@ def _look_in(path: Path, assignments: Mapping[str, Assignment]) -> _Content:
         assignment = identify(cells, assignments)
     except Unreadable as problem:
         return _Content("", "no assignment", str(problem))
-    if assignment.is_blank(cells):
-        return _Content(assignment.name, "blank")
-    return _Content(assignment.name, "the solutions" if assignment.is_source(cells) else "")
+    is_source = assignment.is_source(cells)
+    kind = "blank" if assignment.is_blank(cells) else "the solutions" if is_source else ""
+    return _Content(assignment.name, kind, "", editions.other_variant(cells, assignment))
 
 
 def _described(upload: Upload, content: _Content, due: datetime | None) -> str:
-    remarks = ", ".join(filter(None, ["late" * _is_late(upload, due), content.kind]))
+    remarks = ", ".join(
+        filter(None, ["late" * _is_late(upload, due), content.kind, content.other_variant])
+    )
     return f"{upload.path}{_when(upload, ' of ')}" + f" ({remarks})" * bool(remarks)
 
 

@@ -4,21 +4,25 @@ Beside marks.csv we keep a record of each row as we wrote it. A cell that differ
 is the teacher's, and survives grading again.
 """
 
+import contextlib
 import hashlib
 import json
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import nbformat
 
 from grading import sheet
-from grading.choosing import BLANK_COPY, Submission
+from grading.choosing import BLANK_COPY, OTHER_VARIANT, Submission
 from grading.marking import TO_MARK, Result
+from grading.restoring import Cell, Unreadable, is_given, read_cells
 from grading.sheet import Row
 from notebooks import read
 
 UNSAFE = re.compile(r'[<>:"/\\|?*]|[. ]$')
+MARKS_FELL = "marks"
 
 
 @dataclass
@@ -26,7 +30,8 @@ class Record:
     """A row as we wrote it, where its notebook is, and a digest of all that went into it.
 
     ``earlier`` has the rows that it replaced, by their ``run``: a spreadsheet that was left open
-    saves one of them again, and its old marks must not pass for the teacher's.
+    saves one of them again, and its old marks must not pass for the teacher's. ``flags`` are what
+    we have asked the teacher to look at, and ``confidential`` the notes that no student may see.
     """
 
     row: Row = field(default_factory=dict)
@@ -34,6 +39,8 @@ class Record:
     digest: str = ""
     notes_of_run: list[str] = field(default_factory=list)
     earlier: dict[str, Row] = field(default_factory=dict)
+    flags: list[str] = field(default_factory=list)
+    confidential: str = ""
 
 
 class GradedFolder:
@@ -68,6 +75,14 @@ class GradedFolder:
         path = self.path / "notebooks" / record.notebook
         return Result.of(read(path), assignment) if assignment and path.is_file() else None
 
+    def graded(self) -> Iterator[tuple[Row, list[Cell]]]:
+        """The rows that were marked as the variant that they are, with their notebooks' cells."""
+        for row in self.rows():
+            record = self.record(row)
+            if row["assignment"] and OTHER_VARIANT not in record.flags:
+                with contextlib.suppress(Unreadable):
+                    yield self.restored(row), read_cells(self.path / "notebooks" / record.notebook)
+
     def entered(self, row: Row) -> Row:
         """The cells of a row that are not as we left them."""
         ours = self.record(row).row or {name: row.get(name, "") for name in sheet.FIRST_COLUMNS}
@@ -93,21 +108,31 @@ class GradedFolder:
             result.notes = record.notes_of_run
         return result
 
-    def add(self, submission: Submission, result: Result, digest: str) -> Row:
-        """Put a result in the table, in its old row if it has one, and save everything."""
+    def add(
+        self, submission: Submission, result: Result, digest: str, before: Collection[str] = ()
+    ) -> Row:
+        """Put a result in the table, in its old row if it has one, and save everything.
+
+        A new row goes ahead of those whose keys are in ``before``.
+        """
         key, label, rows = key_of(submission), submission.student.label, self.rows()
+        old = next((row for row in rows if _is_row_of(submission, row, rows)), None)
+        fell = self._fall(old, result) if old else ""
+        flags, confidential = [*submission.flags], " ".join(submission.confidential)
         ours = {"student": label.name, "file": submission.file, **_as_text(result.row())}
         ours["assignment"] = submission.assignment
-        ours["notes"] = " ".join([*submission.notes, *result.notes])
+        result.notes = [*result.notes, *[fell] * bool(fell)]
+        ours["notes"] = " ".join([*submission.notes, *result.notes, *submission.confidential])
         ours |= {comment_on(question): "" for question in result.written}
         ours |= {"comment": "", "id": label.id, "key": key}
         ours["run"] = f"r{digest_of(json.dumps([ours, digest]).encode())[:8]}"
 
-        old = next((row for row in rows if _is_row_of(submission, row, rows)), None)
         if old:
             rows[rows.index(old)] = new = self._merged(old, ours, result)
+            new["recheck"] = _to_recheck(new, self.record(old), flags, digest, bool(fell))
         else:
-            rows.append(new := ours)
+            place = next((n for n, row in enumerate(rows) if row.get("key") in before), len(rows))
+            rows.insert(place, new := ours | {"recheck": " ".join(flags)})
         for row in [row for row in rows if row is not new and self._replaces(submission, row)]:
             rows.remove(row)
             self.records.pop(row.get("key", ""), None)
@@ -121,11 +146,37 @@ class GradedFolder:
         last = self.records.get(key, Record())
         written = [*last.earlier.values(), last.row]
         earlier = {row["run"]: row for row in written if row.get("run") not in (None, ours["run"])}
-        self.records[key] = Record(ours, notebook, digest, result.notes, earlier)
+        self.records[key] = Record(
+            ours, notebook, digest, result.notes, earlier, flags, confidential
+        )
+        self._save_records()
+        return new
+
+    def flag(self, key: str, flag: str, note: str) -> None:
+        """Hold back the total of a row that was graded earlier, unless it has had this flag."""
+        record, rows = self.records.get(key), self.rows()
+        if record and flag not in record.flags:
+            record.flags.append(flag)
+            for row in [record.row, *(row for row in rows if row.get("key") == key)]:
+                row["notes"] = f"{row.get('notes', '')} {note}".strip()
+                if row is not record.row:
+                    row["recheck"] = f"{row.get('recheck', '')} {flag}".strip()
+            sheet.write_marks([self.restored(row) for row in rows], self.marks)
+            self._save_records()
+
+    def _save_records(self) -> None:
         fresh = self._log.with_suffix(".new")
         fresh.write_text(json.dumps({k: asdict(record) for k, record in self.records.items()}))
         fresh.replace(self._log)
-        return new
+
+    def _fall(self, old: Row, now: Result) -> str:
+        """A note, if the very same code earns less than it did."""
+        record = self.record(old)
+        before = self.result(record, old["assignment"])
+        if not before or OTHER_VARIANT in record.flags or _own_code(before) != _own_code(now):
+            return ""
+        was, has = sum(before.marks.values()), sum(now.marks.values())
+        return f"The same code earned {was:g} when it was last graded." * (has < was)
 
     def _replaces(self, submission: Submission, row: Row) -> bool:
         """Whether a row is only this student's earlier failure to send the right file."""
@@ -188,6 +239,18 @@ def _is_row_of(submission: Submission, row: Row, rows: list[Row]) -> bool:
         sheet.is_same(submission.student.label.name, row["student"])
         and sum(other["student"] == row["student"] for other in rows) == 1
     )
+
+
+def _to_recheck(row: Row, was: Record, flags: list[str], digest: str, fell: bool) -> str:
+    """A flag goes with its cause. One that the teacher has cleared returns only for new work."""
+    standing = [name for name in row["recheck"].split() if name in flags or name not in was.flags]
+    raised = [flag for flag in flags if flag not in was.flags or digest != was.digest]
+    return " ".join(dict.fromkeys([*standing, *raised, *[MARKS_FELL] * fell]))
+
+
+def _own_code(result: Result) -> list[str]:
+    cells = result.notebook.cells if result.notebook else []
+    return [c.source for c in cells if c.cell_type == "code" and not is_given(c)]
 
 
 def _safe_path(file: str) -> str:

@@ -8,14 +8,19 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 
-from grading import pictures, running, workspace
+from grading import kernel, limits, pictures, running, workspace
 from grading.restoring import Assignment, Unreadable, identify, is_written, read_cells
+from grading.sandbox import Sandbox
 
 TO_MARK = "to mark"
 MISHAPS = {
-    running.OUT_OF_TIME: "A cell ran out of time.",
-    running.STOPPED_KERNEL: "A cell stopped the kernel, so the notebook was run without it.",
+    kernel.OUT_OF_TIME: "A cell ran out of time.",
+    kernel.STOPPED_KERNEL: "A cell stopped the kernel, so the notebook was run without it.",
     running.NOT_RUN: "The kernel stopped again and again, and the last cells were not run.",
+    limits.OUT_OF_MEMORY: "A cell ran out of memory.",
+    limits.TOO_MANY_PROCESSES: "A cell started too many processes, and was stopped.",
+    "StdinNotImplementedError": "A cell calls input(), but nobody is there to answer.",
+    running.DISTURBED: "Its code interfered with a check, which therefore earned nothing.",
 }
 
 
@@ -60,6 +65,7 @@ def mark(
     assignments: Mapping[str, Assignment],
     timeout: int,
     beside: Mapping[str, Path] | None = None,
+    sandbox: Sandbox | None = None,
 ) -> Result:
     """``beside`` holds the files that came with the notebook, by name."""
     try:
@@ -70,7 +76,10 @@ def mark(
     notebook, repaired = assignment.restore(cells)
     beside = beside or {}
     used = {name: file for name, file in beside.items() if not workspace.hides_a_package(name)}
-    running.run(notebook, timeout, used)
+    # The notebook can go back to the student, so it never holds more than was handed out.
+    pairs = zip(assignment.blank.cells, assignment.source.cells, strict=True)
+    hidden = {blank.id: full.source for blank, full in pairs if running.is_check(full)}
+    replaced = running.run(notebook, timeout, used, hidden=hidden, sandbox=sandbox)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             pictures.attach_files(cell, used)
@@ -80,11 +89,9 @@ def mark(
 
     result = Result.of(notebook, assignment.name)
     result.notes = [*_notes(notebook, repaired), *_notes_on_files(beside.keys(), used.keys())]
-    # The copy that is kept can go back to the student, so it holds only what was handed out.
-    handed_out = {cell.id: cell.source for cell in assignment.blank.cells}
-    for cell in notebook.cells:
-        if cell.id in handed_out and not utils.is_solution(cell):
-            cell.source = handed_out[cell.id]
+    if replaced:
+        names = ", ".join(sorted(replaced)[:5])
+        result.notes.append(f"It replaces {names}, which the checks use and which was put back.")
     result.notebook, _ = preprocessors.LimitOutput().preprocess(notebook, {})
     return result
 
@@ -102,6 +109,8 @@ def _notes(notebook: NotebookNode, repaired: int) -> Iterator[str]:
     errors = {output.get("ename") for output in outputs}
     yield from (note for error, note in MISHAPS.items() if error in errors)
     messages = "\n".join(output.get("evalue", "") for output in outputs)
+    if "No matching distribution" in "".join(output.get("text", "") for output in outputs):
+        yield "It asks pip for a package that pip could not fetch."
     for module in sorted(set(re.findall(r"No module named '([\w.]{1,60})'", messages))):
         yield f"It imports {module}, which is neither installed nor among the student's files."
 

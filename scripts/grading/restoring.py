@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from nbformat import NotebookNode, v4
+from nbformat import NotebookNode, from_dict, v4
 from nbgrader import utils
 
 from grading import pictures
-from make_assignments import student_copy
+from make_assignments import STAMPED, student_copy
 
 ONLY_CODE = "(No words, but there is code for this question in the notebook.)"
 NOT_A_NOTEBOOK = "This is not a readable notebook: ask for the .ipynb file."
@@ -31,12 +31,17 @@ class Unreadable(ValueError):
 
 @dataclass(frozen=True)
 class Cell:
-    """As much of a submitted cell as is used. Its outputs never are."""
+    """As much of a submitted cell as is used. Its outputs never are.
+
+    It is ``as_handed_out`` if it fits its own checksum, whichever version it came from.
+    """
 
     kind: str
     text: str
     labels: tuple[str, ...]
     attachments: Mapping[str, Any] = field(default_factory=dict)
+    as_handed_out: bool = False
+    variant: str = ""
 
 
 def read_cells(path: Path) -> list[Cell]:
@@ -46,11 +51,16 @@ def read_cells(path: Path) -> list[Cell]:
         raise Unreadable(NOT_A_NOTEBOOK) from None
 
 
+def cells_of(notebook: NotebookNode) -> list[Cell]:
+    return [_cell(cell) for cell in notebook.cells]
+
+
 class Assignment:
     """One source, with the means to recognise its cells in a submission."""
 
     def __init__(self, name: str, source: NotebookNode) -> None:
         self.name, self.source, self.blank = name, source, student_copy(source)
+        self.earlier: list[Assignment] = []
         self._by_label: dict[str, int] = {}
         self._by_text: dict[str, int] = {}
         for position, cell in enumerate(self.blank.cells):
@@ -63,6 +73,11 @@ class Assignment:
         known = [self._by_label[label] for label in cell.labels if label in self._by_label]
         return known[0] if known else self._by_text.get(cell.text)
 
+    def edition_of(self, cells: list[Cell]) -> "Assignment":
+        """This, or the earlier edition whose given cells the notebook holds more of."""
+        editions = [self, *self.earlier]
+        return max(editions, key=lambda e: sum(cell.text in e._by_text for cell in cells))
+
     def question(self, answer: int) -> int:
         """The position of the words that a written answer replies to."""
         before = enumerate(self.blank.cells[:answer])
@@ -70,7 +85,7 @@ class Assignment:
 
     def is_blank(self, cells: list[Cell]) -> bool:
         """Whether the student has written nothing at all."""
-        return _only_from(self.blank, cells)
+        return _only_from(self.blank, [cell for cell in cells if not cell.as_handed_out])
 
     def is_source(self, cells: list[Cell]) -> bool:
         """Whether this is the teacher's own version, with the solutions."""
@@ -94,7 +109,6 @@ class Assignment:
             elif utils.is_solution(cell):
                 cell.source = ""  # the student's version is among the added cells
             else:
-                cell.source = self.source.cells[position].source
                 cell.metadata.editable = False
                 repaired += cell.cell_type == "code" and position not in intact
             if cell.source or utils.is_grade(cell):
@@ -116,7 +130,7 @@ class Assignment:
             is_copy = position in seen
             here = here if is_copy else position
             seen.add(position)
-            if cell.text.strip() == blank.source.strip():
+            if cell.as_handed_out or cell.text.strip() == blank.source.strip():
                 intact.add(position)
             elif utils.is_solution(blank) or is_copy:
                 own[here].append(cell)
@@ -146,7 +160,7 @@ def identify(cells: list[Cell], assignments: Mapping[str, Assignment]) -> Assign
     best = max(shared, key=shared.__getitem__)
     if not shared[best]:
         raise Unreadable("This notebook has no cell of any assignment: ask for the right file.")
-    return assignments[best]
+    return assignments[best].edition_of(cells)
 
 
 def is_written(cell: NotebookNode) -> bool:
@@ -186,7 +200,17 @@ def _cell(cell: Mapping[str, Any]) -> Cell:
     labels = tuple(label for label in (grade_id, cell.get("id")) if isinstance(label, str))
     text = "".join(cell["source"]).encode(errors="replace").decode().replace("\r\n", "\n")
     text, attachments = pictures.named_apart(text, cell.get("attachments"))
-    return Cell(cell["cell_type"], text, labels, attachments)
+    stamp = STAMPED.search(text)
+    text, variant = STAMPED.sub("", text), stamp[1] if stamp else ""
+    return Cell(cell["cell_type"], text, labels, attachments, _fits_its_checksum(cell), variant)
+
+
+def _fits_its_checksum(cell: Mapping[str, Any]) -> bool:
+    try:
+        node = from_dict({**cell, "source": "".join(cell["source"])})
+        return bool(node.metadata.nbgrader.checksum == utils.compute_checksum(node))
+    except (AttributeError, LookupError, TypeError, ValueError):
+        return False
 
 
 def _new_cell(cell: Cell) -> NotebookNode:

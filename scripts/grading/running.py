@@ -1,118 +1,144 @@
-"""Run a submission with nbgrader, so that a cell that crashes or never ends costs little else."""
+"""Run a submission, so that a cell that crashes or never ends costs little else.
 
-import logging
-import os
+The notebook first runs as it was handed out, and those outputs are what the student gets back.
+Only then do the hidden checks enter the kernel, and of them only a verdict is kept.
+"""
+
+import copy
 import re
 import tempfile
 from collections.abc import Mapping
+from concurrent.futures import CancelledError
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode, v4
-from nbgrader import preprocessors
-from traitlets.config import Config
+from nbformat import NotebookNode
+from nbgrader import utils
 
-from grading import workspace
-from testcorr.coursework import CALLED_AS
+from grading import kernel
+from grading.in_kernel.guard import REPORT
+from grading.sandbox import Sandbox
+from testcorr import coursework
 
 ATTEMPTS = 4
-MOST_OUTPUTS = 50
-LONGEST_TEXT = 10_000
-OUT_OF_TIME = "CellTimeoutError"
-STOPPED_KERNEL = "StoppedKernel"
+LONGEST_ADVICE = 2000
 NOT_RUN = "NotRun"
-# The notes in the table of marks say what went wrong, so the kernel's own log would be noise.
-SILENT = logging.Logger(__name__, logging.CRITICAL)
+DISTURBED = "CheckDisturbed"
+GUARD = "__import__('_grader.guard').guard"
+# The lines that give a hidden check away. Its inputs are named on purpose.
+TELLING = re.compile(r"HIDDEN TESTS|(?:expect\(|require\(|assert |wanted = ).{4,20}")
 
 
-def run(notebook: NotebookNode, timeout: int, beside: Mapping[str, Path] | None = None) -> None:
-    """Fill in the outputs. After a cell takes the kernel with it, start again without that cell."""
-    fatal: dict[int, str] = {}
-    for _ in range(ATTEMPTS):
-        preprocessors.ClearOutput().preprocess(notebook, {})
-        reached, failure = _attempt(notebook, timeout, fatal, beside or {})
-        if failure is None:
-            break
-        fatal[reached] = failure
-    # nbgrader gives full marks to a check that shows no error, even one that never ran.
-    for position, cell in enumerate(notebook.cells):
-        if cell.cell_type == "code" and (position in fatal or (failure and position > reached)):
-            cell.outputs = [_error(fatal.get(position, NOT_RUN), "This cell did not finish.")]
-        for output in cell.get("outputs", []):
-            if output.output_type == "error":
-                output.update(_without_traceback(output))
+def run(
+    notebook: NotebookNode,
+    timeout: int,
+    beside: Mapping[str, Path] | None = None,
+    *,
+    hidden: Mapping[str, str] | None = None,
+    sandbox: Sandbox | None = None,
+) -> set[str]:
+    """Fill in the outputs, and return the names that the checks use and the student replaced.
+
+    ``hidden`` holds each check in full, by its cell's id. After a cell takes the kernel with it,
+    the notebook starts again without that cell, and in the end without any that follow.
+    """
+    code = {n: cell for n, cell in enumerate(notebook.cells) if cell.cell_type == "code"}
+    sandbox, tools = sandbox or Sandbox.found(), _tools(notebook)
+    skipped: dict[int, str] = {}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        kept = Path(tempfile.mkdtemp(dir=scratch)).resolve()
+        for count in range(1, ATTEMPTS + 2):
+            attempt = _Attempt({n: code[n] for n in code if n not in skipped}, hidden or {})
+            try:
+                with kernel.started(sandbox, timeout, beside or {}, tools, kept) as running:
+                    attempt.run(running)
+                break
+            except kernel.Lost as lost:
+                if sandbox.limits.cancelled.is_set():
+                    raise CancelledError from None
+                skipped[attempt.reached] = lost.args[0]
+            if count == ATTEMPTS:
+                skipped = {n: NOT_RUN for n in code if n > attempt.reached} | skipped
+            if attempt.saw_secrets:  # it could have left them there for the next attempt to print
+                kept = Path(tempfile.mkdtemp(dir=scratch)).resolve()
+    for position, cell in code.items():
+        # nbgrader gives full marks to a check that shows no error, even one that never ran.
+        unfinished = kernel.error(skipped.get(position, NOT_RUN), "This cell did not finish.")
+        cell.outputs, cell.execution_count = attempt.outputs.get(position, [unfinished]), None
+    return attempt.replaced
 
 
-class _Execute(preprocessors.Execute):
-    """nbgrader's runner, made to skip some cells and to keep only so much output."""
-
-    skipped: dict[int, str]
-    python: str
-    variables: dict[str, str]
-    reached = 0
-
-    def create_kernel_manager(self) -> Any:
-        manager: Any = super().create_kernel_manager()
-        manager.kernel_spec.argv = [
-            self.python,
-            "-m",
-            "ipykernel_launcher",
-            "-f",
-            "{connection_file}",
-        ]
-        manager.kernel_spec.env = self.variables
-        return manager
-
-    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
-        if index in self.skipped or cell.cell_type != "code":
-            return cell, resources
-        self.reached = index
-        return super().preprocess_cell(cell, resources, index)
-
-    def output(self, outs: list[Any], msg: Any, display_id: Any, cell_index: int) -> Any:
-        if msg["msg_type"] != "error" and len(outs) >= MOST_OUTPUTS:
-            return None
-        if msg["msg_type"] == "stream":
-            msg["content"]["text"] = msg["content"]["text"][:LONGEST_TEXT]
-        return super().output(outs, msg, display_id, cell_index)
+def is_check(cell: NotebookNode) -> bool:
+    return bool(utils.is_grade(cell) and not utils.is_solution(cell))
 
 
-def _attempt(
-    notebook: NotebookNode, timeout: int, skipped: dict[int, str], beside: Mapping[str, Path]
-) -> tuple[int, str | None]:
-    """The last cell begun, and what it did to the kernel, if anything."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as private:
-        # Sockets in a folder of their own cannot clash, as two kernels' ports can.
-        sockets = {} if os.name == "nt" else {"transport": "ipc", "ip": f"{private}/.kernel"}
-        runner = _Execute(
-            config=Config({"KernelManager": sockets}),
-            log=SILENT,
-            timeout=timeout,
-            record_timing=False,
-            store_widget_state=False,
-            shutdown_kernel="immediate",
-            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
-        )
-        runner.skipped = skipped
-        runner.python, runner.variables = workspace.make_python(Path(private, "python"))
-        workspace.make_folder(Path(private, "work"), beside)
-        try:
-            runner.preprocess(notebook, {"metadata": {"path": Path(private, "work")}})
-        except DeadKernelError:
-            return runner.reached, STOPPED_KERNEL
-        except CellTimeoutError:  # it ran on after being interrupted
-            return runner.reached, OUT_OF_TIME
-    return runner.reached, None
+@dataclass
+class _Attempt:
+    """One kernel's life. A check has no outputs here until its verdict is final."""
+
+    cells: Mapping[int, NotebookNode]
+    hidden: Mapping[str, str]
+    outputs: dict[int, list[NotebookNode]] = field(default_factory=dict)
+    replaced: set[str] = field(default_factory=set)
+    reached: int = 0
+    saw_secrets: bool = False
+
+    def run(self, running: kernel.Kernel) -> None:
+        waiting: dict[int, list[NotebookNode]] = {}
+        for position, cell in self.cells.items():
+            self.reached = position
+            shown = (
+                self._check(running, cell.source) if is_check(cell) else running.run(cell.source)
+            )
+            has_more = self.hidden.get(cell.id, cell.source) != cell.source and not _errors(shown)
+            (waiting if has_more else self.outputs)[position] = shown
+        # Copies, since code can update what an earlier cell displayed.
+        self.outputs, waiting = copy.deepcopy((self.outputs, waiting))
+        self.saw_secrets = True
+        for position, shown in waiting.items():
+            self.reached, check = position, self.hidden[self.cells[position].id]
+            self.outputs[position] = _verdict(shown, self._check(running, check), check)
+
+    def _check(self, running: kernel.Kernel, check: str) -> list[NotebookNode]:
+        before = _replaced(running, f"before_check({self.reached})")
+        outputs = running.run(check, remembered=False)
+        during = _replaced(running, "put_back()")
+        self.replaced.update(() if self.saw_secrets else (*(before or ()), *(during or ())))
+        if before is None or during != []:
+            return [kernel.error(DISTURBED, "The notebook's code interfered with this check.")]
+        return outputs
 
 
-def _without_traceback(error: NotebookNode) -> NotebookNode:
-    """A traceback would quote the hidden checks, so keep only its note of the inputs."""
-    plain = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
-    calls = re.findall(rf"^{CALLED_AS} .*", plain, re.MULTILINE)
-    text = error.evalue if CALLED_AS in error.evalue else "\n".join([error.evalue, *calls[-1:]])
-    return _error(error.ename, text[:LONGEST_TEXT])
+def _replaced(running: kernel.Kernel, call: str) -> list[str] | None:
+    """What the guard had to put back, or None if it did not answer."""
+    for output in running.run(f"{GUARD}.{call}", remembered=False):
+        if report := output.get("data", {}).get(REPORT):
+            return [str(name)[:40] for name in report["replaced"]]
+    return None
 
 
-def _error(name: str, text: str) -> NotebookNode:
-    return v4.new_output("error", ename=name, evalue=text, traceback=[f"{name}: {text}"])
+def _verdict(
+    shown: list[NotebookNode], outputs: list[NotebookNode], check: str
+) -> list[NotebookNode]:
+    """What may be kept of a hidden check: its advice, or the number that gives part marks."""
+    for failure in _errors(outputs):
+        if any(line in f"{failure.ename} {failure.evalue}" for line in TELLING.findall(check)):
+            return [kernel.error(DISTURBED, "The error quoted the hidden check, and is left out.")]
+        return [kernel.error(failure.ename[:60], failure.evalue[:LONGEST_ADVICE])]
+    kept = [output for output in shown if output.output_type != "execute_result"]
+    for output in outputs:
+        text = output.data.get("text/plain", "") if output.output_type == "execute_result" else ""
+        if re.fullmatch(r"\d{1,4}(\.\d{1,20})?", text):
+            kept.append(NotebookNode(output, data={"text/plain": text}, metadata={}))
+    return kept
+
+
+def _errors(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    return [output for output in outputs if output.output_type == "error"]
+
+
+def _tools(notebook: NotebookNode) -> list[str]:
+    """What the given cells import from testcorr.coursework."""
+    given = "\n".join(cell.source for cell in notebook.cells if utils.is_locked(cell))
+    imported = " ".join(re.findall(r"from testcorr\.coursework import (\([^)]*|.*)", given))
+    return [name for name in coursework.__all__ if re.search(rf"\b{name}\b", imported)]

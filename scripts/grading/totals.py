@@ -8,9 +8,18 @@ from nbformat import NotebookNode
 from nbgrader import utils
 
 from grading import sheet
-from grading.folder import GradedFolder
+from grading.choosing import OTHER_VARIANT
+from grading.comparing import OTHER_ASSIGNMENT
+from grading.console import command
+from grading.folder import MARKS_FELL, GradedFolder
 from grading.marking import TO_MARK, column
 from grading.sheet import Row
+
+FLAGS = {
+    OTHER_VARIANT: "another variant was handed in",
+    OTHER_ASSIGNMENT: "the class handed in another assignment",
+    MARKS_FELL: "the same code earned more before",
+}
 
 
 @dataclass
@@ -34,11 +43,12 @@ class Total:
 def add_up(row: Row, folder: GradedFolder, sources: Mapping[str, NotebookNode]) -> Total:
     row, record = folder.restored(row), folder.record(row)
     result = folder.result(record, row["assignment"])
-    total = Total(row, result.notebook, record.row.get("notes", "")) if result else Total(row)
+    notes = record.row.get("notes", "").replace(record.confidential, "").strip()
+    total = Total(row, result.notebook, notes) if result else Total(row)
     if folder.is_outdated(row):
         total.wrong.append(
-            "this row was saved over a newer one: close the spreadsheet and run make grade again, "
-            "which keeps what you entered"
+            "this row was saved over a newer one: close the spreadsheet and run "
+            f"{command('grade')} again, which keeps what you entered"
         )
         return total
     # The student's own notebook knows its marks even if it is a private variant.
@@ -68,6 +78,14 @@ def add_up(row: Row, folder: GradedFolder, sources: Mapping[str, NotebookNode]) 
                 f"automatic is {row['automatic']!r}, but the tasks add up to {tasks:g}: "
                 "change a task's own mark instead"
             )
-    if row.get("recheck", "").strip():
-        total.waiting.append(f"{row['recheck']} changed after marking (check, then empty recheck)")
+    if doubts := doubts_in(row):
+        total.waiting.append(f"{doubts} (check, then empty recheck)")
     return total
+
+
+def doubts_in(row: Row) -> str:
+    """The column recheck, in words."""
+    names = row.get("recheck", "").split()
+    changed = " ".join(name for name in names if name not in FLAGS)
+    doubts = [FLAGS[name] for name in names if name in FLAGS]
+    return "; ".join([*doubts, *[f"{changed} changed after marking"] * bool(changed)])

@@ -9,13 +9,13 @@ import nbformat
 import pytest
 from nbformat import v4
 
-from grading.restoring import Assignment
+from grading.editions import read_assignments
 from make_assignments import read_sources, student_copy
 
 
 @pytest.fixture(scope="session")
 def assignments():
-    return {name: Assignment(name, source) for name, source in read_sources().items()}
+    return read_assignments()
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,8 @@ import pytest
 
 from grading import unpacking
 from grading.choosing import choose
+from grading.comparing import with_the_class
+from grading.folder import GradedFolder
 from grading.sites import read_label
 from grading.students import by_student
 
@@ -197,10 +199,13 @@ def test_the_public_solutions_handed_in_as_they_are_get_a_note(collect, assignme
     assert notes(ada) == f"This is the source of {ONE}, with its solutions."
 
 
-def test_a_blank_copy_of_the_wrong_assignment_gets_a_note(collect, submission, work):
-    _, wrong, idle = collect(
+def test_a_blank_copy_of_the_wrong_assignment_gets_a_note(
+    collect, submission, work, assignments, tmp_path
+):
+    _, wrong, idle = everyone = collect(
         {"Ada.ipynb": work, "Bo.ipynb": submission(TWO), "Cy.ipynb": submission(ONE)}
     )
+    with_the_class(everyone, assignments, GradedFolder(tmp_path / "graded"))
     assert notes(idle) == f"This is a blank copy of {ONE}."
     assert notes(wrong) == (
         f"This is a blank copy of {TWO}. The class handed in {ONE}, so this may be the wrong file."

@@ -26,7 +26,7 @@ def test_the_committed_copies_are_what_the_script_writes(tmp_path):
         {path.name: path.read_text("utf-8") for path in folder.glob("*.ipynb")}
         for folder in (tmp_path, COPIES)
     )
-    assert len(written) == 5
+    assert len(written) == 6
     assert written == committed, "run `make assignments`"
 
 
@@ -42,7 +42,7 @@ def test_the_sources_are_never_overwritten(tmp_path, capsys):
 def test_no_answer_reaches_a_student_or_the_page_of_downloads(name):
     source, handed_out = read(SOURCES / f"{name}.ipynb"), read(COPIES / f"{name}.ipynb")
     public = "\n".join(cell.source for cell in handed_out.cells)
-    public += (ROOT / "testcorr/coursework.py").read_text("utf-8")
+    public += "".join(file.read_text("utf-8") for file in ROOT.glob("testcorr/coursework/*.py"))
     public += "".join(page.read_text("utf-8") for page in (ROOT / "chapters").glob("*.md"))
     for cell in source.cells:
         if utils.is_solution(cell) or utils.is_grade(cell):
@@ -97,8 +97,8 @@ def course(tmp_path_factory):
 def test_nbgrader_gives_the_solution_every_automatic_mark_and_the_blank_none(course):
     with (course / "grades.csv").open() as file:
         scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    # The totals that the five assignments announce.
-    assert scores == {"solver": 13 + 14 + 12 + 12 + 12, "idler": 0}
+    # The totals that the six assignments announce.
+    assert scores == {"solver": 13 + 14 + 12 + 12 + 12 + 12, "idler": 0}
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -116,7 +116,7 @@ def test_the_solution_prints_the_numbers_that_its_guides_were_written_from(cours
             assert "".join(printed(fresh).split()) == "".join(printed(stored).split()), stored.id
 
 
-@pytest.mark.parametrize("name", ["1_lock_down", "5_after_the_survey"])
+@pytest.mark.parametrize("name", ["1_lock_down", "5_after_the_survey", "6_brief_the_minister"])
 def test_running_a_blank_copy_does_not_reveal_the_truth(course, name):
     cells = read(course / f"autograded/idler/all/{name}.ipynb").cells
     shown = "".join(printed(cell) for cell in cells if cell.cell_type == "code")

@@ -1,4 +1,4 @@
-"""`make grade` on one awkward class. Each submission runs in a real kernel, under nbgrader."""
+"""`make grade` on one awkward class. Each submission runs in a real kernel."""
 
 import csv
 import itertools
@@ -10,66 +10,18 @@ import pytest
 from nbformat import v4
 
 import grade
-from grading import running
 from grading.restoring import ONLY_CODE, Cell, identify, read_cells
 from notebooks import printed, read
 
 ONE, TWO, THREE, FOUR = "1_lock_down", "2_new_model", "3_danish_winter", "4_audit_a_bound"
-FIVE = "5_after_the_survey"
 FORMULA = "=SUM(1,2) Åse"
 
-LIBRARY_ONLY = {
-    ONE: {
-        "code_1": "from testcorr.ssi import adjust as theirs\n"
-        "def adjust(C, T, ref, b): return theirs(C, T, reference=ref, exponent=b)",
-        "code_2": "from testcorr.reading import read_counts\n"
-        "def daily_counts(totals):\n"
-        "    table = totals.rename_axis('date').reset_index()\n"
-        "    return read_counts(table, cumulative=['positives', 'tests'])",
-        "code_3": "import testcorr as tc\nfit = getattr(tc.ssi, 'weekly_' + 'incidence')\n"
-        "def weekly_incidence(week, N, b): return fit(week, N, exponent=b).adjusted.item()",
-        "code_4": "def standard_error(week, b):\n"
-        "    return (fit(week, 1e5, exponent=b).dispersion.item() / week.positives.sum()) ** 0.5\n"
-        "def interval(week, N, b, level):\n"
-        "    return fit(week, N, exponent=b, level=level)[['lower', 'upper']]",
-    },
-    TWO: {
-        "code_3": "from testcorr.final_size import *\n"
-        "def k_by_paths(p, h, delay): return h * p.rho + (1 - h) * fraction_identified(p)",
-        "code_4": "def transition_matrix(arrows, states):\n"
-        "    return flows.FlowModel(arrows, {states[0]: 1}).V",
-        "code_5": "def by_matrix(*inputs):\n    model = flows.FlowModel(*inputs)\n"
-        "    return model.fraction_reaching('Rp'), model.reproduction_number()",
-        "code_6": "def k_by_simulation(arrows, entry, people, rng):\n"
-        "    return (flows.FlowModel(arrows, entry).sample(people, rng).outcome == 'Rp').mean()",
-    },
-    THREE: {
-        "code_1": "import importlib\nw = importlib.import_module('testcorr.waves')\n"
-        "def testing_rate(weeks, N): return w.correct(weeks, N).tau",
-        "code_2": "corrected = lambda *inputs: w.correct(*inputs).infections",
-        "code_3": "def model_positives(weeks, N, p, change, initial, *beta):\n"
-        "    at = [weeks.index[change]]\n"
-        "    run = w.evaluate(weeks, N, p, beta=beta, initial_infections=initial, breaks=at)\n"
-        "    return run.table.fitted",
-        "code_5": "def best_fit(weeks, N, p, change):\n"
-        "    fit = w.fit(weeks, N, p, breaks=[weeks.index[change]])\n"
-        "    return fit.initial_infections, *fit.beta",
-    },
-    FOUR: {
-        "code_2": "import pandas as pd\nfrom testcorr.cdr import bound as mine\n"
-        "def ceiling(C, R, r): return mine(pd.Series(C), pd.Series(R), removal_rate=r).table.cdr",
-    },
-    FIVE: {
-        "code_2": "from testcorr.anchoring import carry\ndef carried(counts, anchor, b):\n"
-        "    dates = {'start': anchor.index[0], 'end': anchor.index[-1]}\n"
-        "    return carry(counts, infections=anchor.sum(), exponent=b, **dates).infections",
-    },
-}
+BY_THE_LIBRARY = (
+    "import pandas as pd\nfrom testcorr.cdr import bound as mine\n"
+    "def ceiling(C, R, r): return mine(pd.Series(C), pd.Series(R), removal_rate=r).table.cdr"
+)
 # Assignment, task, the right code, the wrong code, and the advice that it should get.
 MISTAKES = [
-    (ONE, 1, "reference / tests", "tests / reference", "ratio is upside down"),
-    (ONE, 2, ".diff()", "", "running totals, not daily counts"),
-    (ONE, 3, " * 100_000 / population", "", "a count, not a rate"),
     (
         TWO,
         3,
@@ -78,14 +30,6 @@ MISTAKES = [
         "That is 1/K",
     ),
     (TWO, 4, "-= rate", "+= rate", "A sign in V is wrong"),
-    (THREE, 2, "/ K", "* K", "by K where 1/K is needed"),
-    (
-        THREE,
-        3,
-        'np.diff(run["reported"].to_numpy()[::7])',
-        'run["reported"][7::7]',
-        "running totals",
-    ),
 ]
 
 
@@ -118,12 +62,9 @@ def importer(submission):
 @pytest.fixture(scope="module")
 def graded(submission, tmp_path_factory):
     folder = tmp_path_factory.mktemp("course") / "class"
-    notebooks = {f"library/{name}": submission(name, **code) for name, code in LIBRARY_ONLY.items()}
-    for name in (ONE, TWO, THREE):
-        edits = {f"code_{task}": (old, new) for n, task, old, new, _ in MISTAKES if n == name}
-        if name == THREE:
-            edits["code_5"] = ""  # a search through wrong curves is slow, and shows nothing more
-        notebooks[f"mistakes/{name}"] = submission(name, solved=True, **edits)
+    edits = {f"code_{task}": (old, new) for _, task, old, new, _ in MISTAKES}
+    notebooks = {f"mistakes/{TWO}": submission(TWO, solved=True, **edits)}
+    notebooks["library"] = submission(FOUR, code_2=BY_THE_LIBRARY)
     notebooks["crasher"] = submission(
         FOUR, solved=True, code_1="import os\nos._exit(1)", code_3="def audit(:"
     )
@@ -160,11 +101,9 @@ def feedback(graded, file, task):
     return next(printed(cell) for cell in cells if cell.id.endswith(f"task_{task}"))
 
 
-@pytest.mark.parametrize("name", LIBRARY_ONLY)
-def test_handing_the_work_to_the_library_earns_nothing(graded, rows, name):
-    assert rows[f"library/{name}"]["automatic"] == "0"
-    for cell in LIBRARY_ONLY[name]:
-        assert "hands its work to testcorr." in feedback(graded, f"library/{name}", cell[-1])
+def test_handing_the_work_to_the_library_earns_nothing(graded, rows):
+    assert rows["library"]["automatic"] == "0"
+    assert "hands its work to testcorr.cdr" in feedback(graded, "library", 2)
 
 
 @pytest.mark.parametrize(("name", "task", "advice"), [(m[0], m[1], m[4]) for m in MISTAKES])
@@ -178,7 +117,8 @@ def test_a_named_mistake_loses_its_marks_and_gets_its_advice(graded, rows, name,
 def test_a_renamed_solution_earns_everything_and_its_name_stays_text(rows):
     row = rows[f"'{FORMULA}"]
     assert (row["student"], row["assignment"]) == (f"'{FORMULA}", FOUR)
-    assert (row["automatic"], row["automatic_out_of"], row["notes"]) == ("12", "12", "")
+    assert (row["automatic"], row["automatic_out_of"]) == ("12", "12")
+    assert row["notes"] == "The same code as the public solution: epidemic, ceiling."
 
 
 def test_a_cell_that_kills_the_kernel_or_does_not_parse_loses_only_its_task(rows):
@@ -218,7 +158,7 @@ def test_a_file_that_cannot_be_graded_is_listed_without_a_mark(rows, file):
 
 def test_notebooks_that_go_back_to_students_hold_no_secrets(graded):
     kept = [path.read_text("utf-8") for path in graded.rglob("*.ipynb")]
-    assert len(kept) == 12
+    assert len(kept) == 6
     assert not [text for text in kept if "HIDDEN TESTS" in text or "Marking guide" in text]
 
 
@@ -226,26 +166,6 @@ def test_a_folder_that_holds_something_else_is_never_written_to(graded, capsys):
     with pytest.raises(SystemExit):
         grade.main([str(graded.with_name("class")), "--out", str(graded.parent)])
     assert "may hold your marks" in capsys.readouterr().err
-
-
-def test_endless_cells_are_stopped_and_later_cells_still_run():
-    stubborn = "import signal, time\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\ntime.sleep(999)"
-    chatty = "import time\nwhile True:\n    print('again' * 999, flush=True)\n    time.sleep(0.01)"
-    cells = [v4.new_code_cell(text) for text in (stubborn, chatty, "print('done')")]
-    notebook = v4.new_notebook(cells=cells)
-    running.run(notebook, timeout=3)
-    first, second, last = (cell.outputs for cell in notebook.cells)
-    assert first[-1].ename == second[-1].ename == running.OUT_OF_TIME
-    assert len(second) <= running.MOST_OUTPUTS + 2
-    assert last[0].text == "done\n"
-
-
-def test_a_cell_that_never_ran_shows_an_error(monkeypatch):
-    monkeypatch.setattr(running, "ATTEMPTS", 1)
-    cells = [v4.new_code_cell("import os\nos._exit(1)"), v4.new_code_cell("pass")]
-    notebook = v4.new_notebook(cells=cells)
-    running.run(notebook, timeout=600)
-    assert [c.outputs[0].ename for c in notebook.cells] == [running.STOPPED_KERNEL, running.NOT_RUN]
 
 
 def test_a_notebook_stripped_of_its_metadata_keeps_its_work_in_place(

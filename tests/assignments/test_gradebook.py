@@ -6,6 +6,7 @@ import io
 import json
 import shutil
 import sys
+import threading
 
 import pytest
 
@@ -233,13 +234,15 @@ def test_marks_saved_in_another_format_are_pointed_out(moodle, capsys):
 
 
 def test_a_mark_entered_while_grading_goes_on_is_kept(run, moodle, moodle_files, monkeypatch):
+    both_running = threading.Barrier(2, lambda: enter(moodle, {"comment": "Typed meanwhile"}), 60)
+
     def mark_meanwhile(*_):
-        enter(moodle, {"comment": "Typed meanwhile"})
+        both_running.wait()
         raise OSError("No kernel")
 
     monkeypatch.setattr(grade, "mark", mark_meanwhile)
     enter(moodle, {}, {"question_1": "2"})
-    ada, lukasz = read(run(moodle.parent, moodle_files, "--again") / "marks.csv")
+    ada, lukasz = read(run(moodle.parent, moodle_files, "--again", "--jobs=2") / "marks.csv")
     assert (ada["comment"], lukasz["question_1"]) == ("Typed meanwhile", "2")
     assert "Grading failed" in lukasz["notes"]
 
