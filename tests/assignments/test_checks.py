@@ -335,7 +335,7 @@ LIBRARY_ONLY = {
     },
     SIX: {
         "code_1": "from testcorr.growth import change\n"
-        "def adjusted_change(counts, w, b): return change(counts, weeks=w, exponent=b).adjusted.iloc[-1]",
+        "def adjusted_change(t, w, b): return change(t, weeks=w, exponent=b).adjusted.iloc[-1]",
         "code_3": "from testcorr import worldwide\n"
         "def by_curve(counts, N, half): return worldwide.correct(counts, N).infections.sum()",
     },
