@@ -45,6 +45,13 @@ def warn_of_doubts(result: pd.DataFrame, days: pd.Series, people: Array) -> None
             "left out of the total and of its band."
         )
         warn(MissingResultWarning(seen))
+    if len(blank := sums.index[(sums["infections"] == 0) & (sums["untested"] < sums["days"])]):
+        where = f" in {', '.join(map(str, blank[:_MOST_NAMED]))}" if has_places(result) else ""
+        seen = (
+            f"No test was positive{where}, so the estimate and its band are 0. That does not show "
+            "that nobody was infected."
+        )
+        warn(PrecisionWarning(seen))
     if each := _above(sums["per_head"], 1, "{:.2f} a head"):
         seen = (
             f"The estimate is more infections than people ({each}). Over a long time that can be "

@@ -51,8 +51,8 @@ def correct(
         ``tau``, ``fraction_identified``, ``infections``, ``infections_lower`` and
         ``infections_upper`` on the table's index; :func:`total` adds them up. Rows that cannot be
         used are missing, with a warning. One also comes where the curve's floor supplies over a
-        quarter of a place's total, where over a tenth of its days have no tests, and where the
-        total or the top of its band exceeds the population.
+        quarter of a place's total, where over a tenth of its days have no tests, where it has no
+        cases, and where the total or the top of its band exceeds the population.
 
     Examples
     --------

@@ -87,6 +87,7 @@ def test_an_unusable_row_is_missing_and_the_rest_stand():
     [
         ([5, 7], [10, 700], testcorr.ScarceTestingWarning, "(95%)"),  # 5,000 of 5,287
         ([70, 0], [700, 0], testcorr.MissingResultWarning, "(50%)"),
+        ([0, 0], [700, 700], testcorr.PrecisionWarning, "No test was positive, so"),
         ([350] * 8, [700] * 8, testcorr.PrecisionWarning, "(1.12 a head)"),
         ([350] * 80, [700] * 80, testcorr.ContradictionWarning, "(1.15 a head)"),
     ],
