@@ -147,7 +147,7 @@ def test_running_totals_warn():
 @pytest.mark.parametrize(
     ("changes", "lesson"),
     [
-        ({"cases": CASES.resample("W").sum()}, "needs daily"),
+        ({"cases": CASES.resample("7D").sum()}, "needs daily"),
         ({"cases": pd.concat([CASES, CASES])}, "repeated dates"),
         ({"cases": CASES.tolist()}, "pass a Series"),
         ({"cases": CASES.astype(str)}, "not a number"),

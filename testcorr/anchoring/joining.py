@@ -47,7 +47,7 @@ def from_surveys(
 
     **An antibody survey** counts everyone infected so far, so its dates are not those on which
     blood was drawn. ``infections`` is the share with antibodies times the population. ``start`` is
-    the epidemic's first day, or blank for the table's. ``end`` is about 14 days before the middle
+    the epidemic's first day, or blank for the counts'. ``end`` is about 14 days before the middle
     of the sampling, as antibodies take that long to appear. It misses reinfections and antibodies
     that have faded, and the counts cannot show this.
 
@@ -60,7 +60,7 @@ def from_surveys(
     but 81% and 87% with PCR cases alone, and nearly every failure was too low. Where cases are few,
     the noise is raised to their chance variation. The band leaves out any bias in a survey, and the
     days of the week. If a sample was clustered, divide its ``positives`` by the design effect;
-    without them, the sample is taken to be large.
+    without them, the sample is taken to be large. The lower end is not raised to the cases.
 
     Examples
     --------

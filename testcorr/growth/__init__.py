@@ -1,6 +1,6 @@
 r"""Is it growing, or are we just testing more?
 
-.. math:: r_\text{cases} = r_\text{infections} + b \, r_\text{tests}
+.. math:: \lambda_\text{cases} = \lambda_\text{infections} + b \, \lambda_\text{tests}
 
 - ``weeks``: one week against an earlier one, with a band and a verdict
 - ``intervals``: the serial interval, and the reproduction number for a growth rate

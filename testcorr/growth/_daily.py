@@ -36,7 +36,6 @@ def with_exposure(counts: pd.DataFrame | pd.Series, exponent: float) -> pd.DataF
         return _cases_alone(counts)
     table = check(counts)
     _require_days(table["days"].max())
-    incomplete.warn_if_incomplete(table)
     exposure = table["tests"] ** b
     says = (exposure > 0) & table["positives"].notna()
     return table.assign(positives=table["positives"].where(says), exposure=exposure.where(says))

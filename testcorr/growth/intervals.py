@@ -44,17 +44,17 @@ def serial_interval(mean: float, sd: float) -> Array:
 
 
 def from_rate(rate: ArrayLike, serial_interval: ArrayLike) -> Values:
-    r"""The reproduction number of an epidemic that grows as :math:`e^{rt}`.
+    r"""The reproduction number of an epidemic that grows as :math:`e^{\lambda t}`.
 
-    .. math:: \mathcal{R} = 1 \Big/ \sum_k w_k \, e^{-rk}
+    .. math:: \mathcal{R} = 1 \Big/ \sum_k w_k \, e^{-\lambda k}
 
     The formula is that of Wallinga and Lipsitch (2007).
 
     Parameters
     ----------
     rate
-        :math:`r`, per day. For a factor :math:`f` over two weeks it is :math:`\ln(f) / 14`. A
-        Series keeps its index, and a missing rate gives a missing result.
+        :math:`\lambda`, per day. For a factor :math:`f` over two weeks it is :math:`\ln(f) / 14`.
+        A Series keeps its index, and a missing rate gives a missing result.
     serial_interval
         :math:`w_k`, the chance of :math:`k` = 0, 1, 2, ... days.
 

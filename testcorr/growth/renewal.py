@@ -21,8 +21,8 @@ def reproduction_number(
     r"""The cases in a window, over those that would have come if each case caused one more.
 
     .. math::
-        \mathcal{R} = \frac{1 + \sum C_t}{0.2 + \sum \Lambda_t}, \qquad
-        \Lambda_t = T_t^b \sum_k w_k \, \frac{C_{t-k}}{T_{t-k}^b}
+        \mathcal{R} = \frac{1 + \sum C_t}{0.2 + \sum \mu_t}, \qquad
+        \mu_t = T_t^b \sum_k w_k \, \frac{C_{t-k}}{T_{t-k}^b}
 
     Each earlier day's cases :math:`C` are moved from its tests :math:`T` to today's. The 1 and the
     0.2 are EpiEstim's prior, and the interval is that of its gamma posterior.
@@ -54,7 +54,7 @@ def reproduction_number(
 
     Notes
     -----
-    A day without counts or tests leaves both sums, and its part in later days' :math:`\Lambda` is
+    A day without counts or tests leaves both sums, and its part in later days' :math:`\mu` is
     interpolated. A result is missing if such days make up half of a window or of its history, or
     if hardly any cases came before it. Every case is taken to have been caused by an earlier one
     in the same place, so imported cases raise the estimate. It describes infections that took

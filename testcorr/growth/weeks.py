@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from testcorr._core import checks, incomplete, periods
-from testcorr._core.doubts import CountsWarning, Gravity, warn
+from testcorr._core.doubts import CountsWarning, Gravity, collected, warn
 from testcorr.anchoring import band_parts, stray_factor
 from testcorr.counts import check, has_places
 from testcorr.growth._pairs import Pairs, pairs, warn_of_pairs
@@ -62,7 +62,6 @@ def change(
     {'cases': 2.0, 'tests': 4.0, 'adjusted': 1.0, 'lower': 0.23, 'upper': 4.41}
     """
     table = check(counts)
-    incomplete.warn_if_incomplete(table)
     compared = _pairs(table, weeks, exponent)
     warn_of_pairs(table, compared, np.ones(len(table), dtype=bool))
     return _factors(compared, level).set_axis(table.index)
@@ -126,7 +125,7 @@ def latest(
     >>> print(f"To {now['end']:%d %B}: {now['verdict']}, by a factor of {now['adjusted']:.1f}")
     To 23 January: growing, by a factor of 2.3
     """
-    table = check(counts)
+    table = _check_all_but_the_end(counts)
     compared = _pairs(table, weeks, exponent)
     rows = _last_complete_rows(table)
     warn_of_pairs(table, compared, np.isin(np.arange(len(table)), rows))
@@ -142,11 +141,24 @@ def _pairs(table: pd.DataFrame, weeks: int, exponent: float) -> Pairs:
     return pairs(table, checks.whole("weeks", weeks), b)
 
 
+def _check_all_but_the_end(counts: pd.DataFrame) -> pd.DataFrame:
+    """An incomplete end spoils nothing here, since it is passed over."""
+    with collected() as doubts:
+        table = check(counts)
+    with collected() as harmless:
+        incomplete.warn_if_incomplete(table)
+    for doubt in doubts:
+        if doubt.args not in [other.args for other in harmless]:
+            warn(doubt)
+    return table
+
+
 def _last_complete_rows(table: pd.DataFrame) -> np.ndarray:
     """Each place's last row that has tests and is not cut short, or else its first."""
     first, days = periods.first_rows(table.index), table["days"].to_numpy()
     last, before = np.append(first[1:], True), np.roll(days, 1)
-    cut_short = last & ~first & (before >= 7) & (days < 0.9 * before)
+    # Months that are made of whole weeks differ by a fifth.
+    cut_short = last & ~first & (before >= 7) & (days < np.maximum(7, 0.75 * before))
     unfinished = incomplete.last_rows(table) | cut_short
     if unfinished.any():
         warn(

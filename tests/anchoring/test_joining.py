@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from testcorr import (
     AssumptionWarning,
     ContradictionWarning,
+    CountsWarning,
     GapWarning,
     MissingResultWarning,
     anchoring,
@@ -126,6 +127,13 @@ def test_rounds_that_overlap_in_part_count_no_day_twice():
 def test_an_epidemic_that_began_before_the_table_warns():
     with pytest.warns(GapWarning, match="no counts for 31 of"):
         anchoring.from_surveys(steady(4), surveys(("2023-12-01", "2024-01-28", 28_000)))
+
+
+def test_a_blank_start_passes_over_the_weeks_before_testing_began():
+    counts = steady(5).mul([0, 1, 1, 1, 1], axis="index")
+    with pytest.warns(CountsWarning, match="no tests on 2024-01-01"):
+        result = anchoring.from_surveys(counts, surveys((None, "2024-01-21", 14_000)))
+    assert np.allclose(result["infections"].iloc[1:], 7000)
 
 
 def test_a_survey_outside_the_table_is_left_out():

@@ -107,6 +107,13 @@ def test_the_share_of_trials_that_the_band_holds(signal, forward, between):
     assert held.mean() == pytest.approx(between, abs=0.006)  # ours is 97.5% where theirs is 97%
 
 
+def test_like_for_like_the_bands_failures_are_too_low():
+    failed = anchoring.trial(LIKE_FOR_LIKE, BRITAIN["infections"])[
+        ~held_going_forward(LIKE_FOR_LIKE)
+    ]
+    assert (failed["estimate"] < failed["survey"]).mean() > 0.9
+
+
 def test_the_band_serves_going_back_in_time():
     def backwards(series):
         return series.groupby("place").transform(lambda weeks: weeks.to_numpy()[::-1])

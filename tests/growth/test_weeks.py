@@ -1,5 +1,7 @@
 """Week against week: by hand, against figures computed independently, and on awkward tables."""
 
+import os
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -168,6 +170,17 @@ def test_the_last_two_days_of_a_release_are_passed_over():
     with pytest.warns(CountsWarning, match="leaves out 2024-02-10, 2024-02-11"):
         now = growth.latest(counts).iloc[0]
     assert now[["adjusted", "from_testing"]].tolist() == pytest.approx(np.exp([-0.14, 0.385]))
+
+
+@pytest.mark.skipif(
+    not os.environ.get("TESTCORR_DATA"), reason="set TESTCORR_DATA to the folder of originals"
+)
+@pytest.mark.filterwarnings("ignore::testcorr.DataWarning")
+def test_ssis_release_as_chapter_14_quotes_it():
+    early, later = (datasets.denmark_daily(release) for release in ("2021-04-08", "2022-03-22"))
+    arrived = (early["positives"] / later["positives"])["2021-04-06":"2021-04-08"].fillna(0)
+    assert arrived.round(2).tolist() == [0.98, 0.23, 0]
+    assert growth.latest(early)["end"].item() == pd.Timestamp("2021-04-06")
 
 
 def test_a_place_with_too_few_weeks_cannot_tell():
