@@ -52,7 +52,7 @@ class UploadForm:
         self._intake: Intake | None = None
 
         self._path = labelled(widgets.Text, "The file's path", continuous_update=False)
-        self._path.observe(lambda typed: typed.new and self._take(Path(typed.new.strip())), "value")
+        self._path.observe(self._take_path, "value")
         self._example = button("Or try an example", self._take_example, "tc-link")
         self._second = FileChooser("Add a second file, with the tests", self._expect, self._add)
         self._read, self._outcome = widgets.VBox(), widgets.VBox()
@@ -85,6 +85,10 @@ class UploadForm:
         self._files = [file]
         self._known.clear()
         self._start()
+
+    def _take_path(self, typed: Any) -> None:
+        if name := typed.new.strip():
+            self._take(Path(name))
 
     def _add(self, name: str, content: bytes) -> None:
         self._files = [self._files[0], _file(name, content)]
@@ -144,7 +148,7 @@ class UploadForm:
         ]
         offers = [d for d in intake.doubts if d.gravity < Gravity.REMARK and summary.remedies(d)]
         for doubt in offers[:_MOST_OFFERS]:
-            said += [widgets.HTML(wording.doubt(doubt.seen))]
+            said += [widgets.HTML(wording.doubt(words.plain(doubt.seen)))]
             said += _buttons(summary.remedies(doubt), self._choose)
         return said
 
@@ -152,7 +156,9 @@ class UploadForm:
     def _refusal(error: Exception, mend: Callable[..., None]) -> list[widgets.Widget]:
         if not isinstance(error, DataError):
             return [widgets.HTML(wording.failure(str(error)))]
-        return [widgets.HTML(wording.failure(error.seen)), *_buttons(error.remedies, mend)]
+        if ways_out := _buttons(error.remedies, mend):
+            ways_out[0].add_class("tc-main")  # the likeliest
+        return [widgets.HTML(wording.failure(words.quoted(error.seen))), *ways_out]
 
     def _finish(self, options: Mapping[str, Any] | None = None) -> None:
         if self._intake is None:
@@ -208,8 +214,4 @@ def _downloads(report: Report) -> str:
 
 
 def _buttons(remedies: Sequence[Remedy], mend: Callable[..., None]) -> list[widgets.Widget]:
-    """A button for each remedy. The first is the likeliest."""
-    return [
-        button(words.capital(remedy.does), partial(mend, remedy.options), "tc-main" * (not number))
-        for number, remedy in enumerate(remedies)
-    ]
+    return [button(words.capital(words.plain(r.does)), partial(mend, r.options)) for r in remedies]

@@ -66,6 +66,8 @@ class Settings(widgets.Accordion):
 class Control(widgets.VBox):
     """One option. Filling it in from outside is not reported as the user's change."""
 
+    children: Sequence[Any]
+
     def __init__(self, option: Option, changed: Changed) -> None:
         super().__init__()
         self.option, self._changed, self._filling = option, changed, False
@@ -80,7 +82,7 @@ class Control(widgets.VBox):
 
     def _add(self, kind: Any, label: str, **settings: Any) -> Any:
         widget = labelled(kind, label, **settings)
-        widget.observe(lambda _: self._filling or self._edited(), "value")
+        widget.observe(lambda _: None if self._filling else self._edited(), "value")
         self.children = [*self.children, widget]
         return widget
 
@@ -149,7 +151,8 @@ class _Rows(Control):
     _found: Outline | None = None
 
     def _show(self, value: Any, found: Outline | None, taken: list[str]) -> None:
-        self._found, kept = found, [*(value or {}).items(), (None, [])]
+        self._found = found
+        kept: list[tuple[Any, Any]] = [*(value or {}).items(), (None, [])]
         while len(self.children) < 2 * len(kept):
             self._add(widgets.Dropdown, "and by" if self.children else self.option.label)
             self._add(widgets.SelectMultiple, "Values to keep")

@@ -20,7 +20,7 @@ _SURVEY = {
     "Positives in its sample": "If you know",
 }
 _OF_SURVEYS = (
-    "A survey tests a random sample of people. For an antibody survey, the first day is the "
+    "A survey tests a random sample of people. For one of antibodies, the first day is the "
     "epidemic's, the last is two weeks before the middle of the sampling, and the infections are "
     "the share with antibodies times the population."
 )
@@ -58,6 +58,7 @@ class Known(widgets.VBox):
         """Ask about these counts' places. What was typed stays, unless they are other places."""
         self._place_column = next(iter(intake.columns.get("place", [])), "")
         places = intake.places if len(intake.places) > 1 else []
+        scopes: list[tuple[str, Any]]
         scopes = [("Each place, side by side", _APART), ("All places, added up", _TOGETHER)]
         scopes = scopes * bool(places) + [(p, p) for p in places if self._place_column]
         if list(self.scope.options) != scopes:

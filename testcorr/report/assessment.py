@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from testcorr import growth
-from testcorr._core import checks
 from testcorr._core.doubts import CountsWarning, Gravity, collected
 from testcorr._core.results import Estimate
 from testcorr.counts import Population, check
@@ -74,7 +73,8 @@ def assess(
     ('Yes: it is growing.', 'worldwide')
     """
     for name, switch in {"covid": covid, "together": together}.items():
-        checks.one_of(name, switch, True, False)
+        if switch not in (True, False):
+            raise ValueError(f"{name} = {switch!r} must be True or False.")
     surveys = None if surveys is None or not len(surveys) else pd.DataFrame(surveys)
     intake = counts if isinstance(counts, Intake) else take_in(counts, reading)
     data = usable(intake, population, together)
@@ -149,7 +149,8 @@ class Report(Contents):
         """The answers' pictures in one figure, or that of question 1, 2 or 3 alone."""
         from testcorr.report import pictures
 
-        checks.one_of("question", question, None, 1, 2, 3)
+        if question not in (None, 1, 2, 3):
+            raise ValueError(f"question = {question!r} must be 1, 2 or 3, or left out for all.")
         return pictures.figure(self, [question] if question else [1, 2, 3])
 
     def html(self) -> str:

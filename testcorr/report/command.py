@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _run(asked)
     except DataError as error:
         ways_out = [_command_with(remedy, asked) for remedy in error.remedies]
-        _complain(error.seen, *(ways_out or [_SEE_HELP]))
+        _complain(words.quoted(error.seen), *(ways_out or [_SEE_HELP]))
     except ValueError as error:
         _complain(str(error))
     except OSError as error:
@@ -65,7 +65,7 @@ def _run(asked: argparse.Namespace) -> None:
     for output in filter(None, [out, asked.table]):
         if Path(output).resolve() in inputs:
             raise ValueError(f"{output} would be written over. Choose another name for the result.")
-    options = {
+    options: dict[str, Any] = {
         "population": _population(asked.population or []),
         "covid": asked.covid or None,
         "surveys": [_survey(parts) for parts in asked.survey or []],
@@ -137,7 +137,7 @@ def _parser() -> argparse.ArgumentParser:
 def _how(option: Option) -> dict[str, Any]:
     choices = [choice for choice in option.choices if isinstance(choice, str)]
     metavar = "COLUMN" if option.name in COLUMNS else "TEXT"
-    return {
+    ways: dict[str, dict[str, Any]] = {
         "switch": {"action": argparse.BooleanOptionalAction},
         "mapping": {"nargs": "+", "action": "extend", "metavar": "COLUMN=VALUE"},
         "pair": {"nargs": 2, "metavar": metavar},
@@ -147,7 +147,8 @@ def _how(option: Option) -> dict[str, Any]:
             "metavar": metavar,
         },
         "one": {"choices": choices} if choices else {"metavar": metavar},
-    }[option.shape]
+    }
+    return ways[option.shape]
 
 
 def _reading(asked: argparse.Namespace) -> dict[str, Any]:
@@ -205,7 +206,7 @@ def _command_with(remedy: Remedy, asked: argparse.Namespace) -> str:
     flags = as_flags({name: value for name, value in own.items() if value is not False} | reading)
     flags += [word for parts in surveys for word in ["--survey", *parts]]
     command = words.harmless(for_a_shell(["testcorr", *files, *flags]))
-    return f"{summary.wrapped(f'To {remedy.does}:')}\n  {command}"
+    return f"{summary.wrapped(f'To {words.plain(remedy.does)}:')}\n  {command}"
 
 
 def _complain(seen: str, *ways_out: str) -> None:

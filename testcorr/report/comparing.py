@@ -1,6 +1,7 @@
 """Question 2: SSI's adjustment, at the table's own usual level of testing."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,8 +17,8 @@ from testcorr.report.usable import Usable
 # SSI's law needs only tests over their reference. So a place of unknown size is given a nominal
 # one, in which its usual tests are this share, and the result is turned back into cases.
 _NOMINAL_SHARE = 1e-12
-#: SSI's law was found from changes in testing far smaller than this factor.
-_FAR = 10
+#: Over this change in testing, an exponent of 0.7 for 0.55 moves a comparison by over a quarter.
+_FAR = 5
 _BASIS = "Adjusted cases compare one time or place with another. They are not infections."
 
 
@@ -81,8 +82,7 @@ def _with_earlier(data: Usable, series: pd.DataFrame, usual: float) -> Comparing
     peak = earlier.loc[[earlier["adjusted"].idxmax()]].iloc[0]
     when = f"the {unit} from {words.day(peak.name)}"
     if last["adjusted"] >= peak["adjusted"]:
-        highest = f"{'highest' if len(known) > 2 else 'higher'} of the {len(known):,}"
-        headline = f"Allowing for testing, the latest {unit} is the {highest}."
+        headline = f"Allowing for testing, the latest {unit} is {_highest_of(len(known))} so far."
         when = f"The next highest was {when}"
     else:
         part = words.share(last["adjusted"] / peak["adjusted"])
@@ -96,13 +96,19 @@ def _with_earlier(data: Usable, series: pd.DataFrame, usual: float) -> Comparing
         f"{interval}, where {words.about(last['raw'])} were reported. {when}, with "
         f"{words.about(peak['adjusted'])}, where {words.about(peak['raw'])} were reported."
     )
-    tests = data.table.loc[last.name :, ["tests", "days"]].dropna().sum()
-    if not 1 / _FAR < (relative := tests["tests"] / tests["days"] / usual) < _FAR:
-        part = (
-            f"only {words.share(relative)} of" if relative < 1 else f"{words.about(relative)} times"
-        )
-        reasons += f" The latest {unit} had {part} the usual tests, so its figure is very rough."
+    few, many = sorted(_tests_a_day(data, row.name) for row in (last, peak))
+    if many > _FAR * few:
+        reasons += f" Testing differed {words.about(many / few)}-fold, so the comparison is rough."
     return Comparing(headline, reasons, _BASIS, series, measure=measure)
+
+
+def _highest_of(number: int) -> str:
+    return f"the {'higher' if number == 2 else 'highest'} of the {number:,}"
+
+
+def _tests_a_day(data: Usable, start: Any) -> float:
+    rows = data.table.loc[start : start + pd.Timedelta(days=6), ["tests", "days"]].dropna()
+    return float(rows["tests"].sum() / rows["days"].sum())
 
 
 def _latest(data: Usable, series: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -118,7 +124,7 @@ def _latest(data: Usable, series: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 def _ranked(data: Usable, series: pd.DataFrame, level: str) -> Comparing:
     places, when = _latest(data, series)
     measure, top = f"Cases per 100,000 a {data.unit}", surest_first(places).iloc[0]
-    headline = f"Allowing for testing, {top.name} is the highest of the {len(places):,} places."
+    headline = f"Allowing for testing, {top.name} is {_highest_of(len(places))} places."
     value, chance = "", "Only daily counts give intervals, so small gaps may be chance."
     if top.get("upper", 0) > 0:
         value = f"{words.span(top['lower'], top['upper'])}, most likely "
@@ -145,7 +151,7 @@ def _ranked(data: Usable, series: pd.DataFrame, level: str) -> Comparing:
 def surest_first(places: pd.DataFrame) -> pd.DataFrame:
     """By the foot of the interval, since one case can put a tiny place at the top."""
     order = places.filter(["lower", "adjusted"]).fillna(0)
-    return places.loc[order.sort_values(list(order), ascending=False).index]
+    return places.loc[order.sort_values(list(order.columns), ascending=False).index]
 
 
 def _each_with_itself(data: Usable, series: pd.DataFrame) -> Comparing:

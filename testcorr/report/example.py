@@ -1,11 +1,12 @@
 """A file to try the report on."""
 
 import io
+from typing import Any
 
 from testcorr import datasets
 
 #: Everything that the example needs. Without ``cumulative``, the report stops and asks.
-OPTIONS = {
+OPTIONS: dict[str, Any] = {
     "population": datasets.DENMARK_POPULATION,
     "covid": True,
     "cumulative": ["Tests"],

@@ -41,8 +41,8 @@ def is_it_growing(data: Usable, exponent: float) -> Growing:
     basis = _BASIS + " The season is not allowed for." * (data.unit in ("month", "quarter"))
     if not counts.has_places(data.table):
         row = latest.iloc[0]
-        reasons = _change(row) + _IN_DOUBT * _is_in_doubt(row, data)
-        return Growing(_HEADLINES[row["verdict"]], reasons, basis, _drawable(row))
+        said = _change(row) + _IN_DOUBT * _is_in_doubt(row, data)
+        return Growing(_HEADLINES[row["verdict"]], said, basis, _drawable(row))
 
     # A place that stopped reporting has only an old verdict, which must not pass for news.
     latest = latest[latest["end"] == latest["end"].mode().max()]
@@ -76,7 +76,8 @@ def _is_in_doubt(row: pd.Series, data: Usable) -> bool:
     """Whether a fault in the counts, which names its dates, lies in the stretch compared."""
     said = " ".join(doubt.seen for doubt in data.doubts if doubt.gravity <= Gravity.SOME_ROWS)
     first, last = (f"{row[end]:%Y-%m-%d}" for end in ("earlier_start", "end"))
-    return any(first <= date <= last for date in re.findall(r"\d{4}-\d\d-\d\d", said))
+    # A date with a place after it is of one among those that were added up.
+    return any(first <= date <= last for date in re.findall(r"\d{4}-\d\d-\d\d(?! \()", said))
 
 
 def _drawable(row: pd.Series) -> pd.Series | None:

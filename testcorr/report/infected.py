@@ -23,9 +23,9 @@ _BASIS = {
     "worldwide": "This rests on how few infections were found at such levels of testing in 43 "
     "countries, from 2020 to 2023. There it was typically out by a factor of about 3, and the band "
     "held about nine results in ten. One local survey would do far better: in Britain it left a "
-    "factor of 1.4 to 1.7 three months later.",
+    "factor of 1.4 to 1.6 three months later.",
     "surveys": "This rests on {surveys}, carried to other dates by the adjusted cases. In Britain "
-    "that was typically out by a factor of 1.4 to 1.7 three months from a survey, and 2.6 to 6 "
+    "that was typically out by a factor of 1.4 to 1.6 three months from a survey, and 2.6 to 6.1 "
     "after a year. Another survey narrows the band around its own dates.",
 }
 _SMALLEST_TRIED = 300_000
@@ -113,7 +113,8 @@ def _one_place(
 def _in_words(data: Usable, rows: pd.DataFrame, total: Any) -> tuple[str, str]:
     used = data.table[rows["infections"].notna()]
     when = words.dates(periods.dates_of(used.index).min(), last_days(used).max())
-    cases, where, people = used["positives"].sum(), "", data.population
+    cases, where = used["positives"].sum(), ""
+    people: Any = data.population
     if isinstance(total, pd.DataFrame):
         total = total.dropna(subset="estimate")
         where = f" in {words.listed(total.index) if len(total) < 3 else f'{len(total):,} places'}"
@@ -122,7 +123,7 @@ def _in_words(data: Usable, rows: pd.DataFrame, total: Any) -> tuple[str, str]:
     reasons = f"The best single figure is {words.about(total.estimate)}{where}"
     if cases:
         each = words.about(total.estimate / cases)
-        reasons += f", or {each} for each of the {words.about(cases)} reported cases"
+        reasons += f", or {each} infections for each of the {words.about(cases)} reported cases"
     reasons += "."
     if people is not None and total.upper > people:
         reasons += (

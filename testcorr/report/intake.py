@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from testcorr._core import periods
-from testcorr._core.doubts import DataError, DataWarning, Gravity, collected
+from testcorr._core.doubts import CountsWarning, DataError, DataWarning, Gravity, collected
 from testcorr.counts import COUNT_COLUMNS, drop_dates, has_places
 from testcorr.reading import read_counts
 from testcorr.report import words
@@ -40,6 +40,11 @@ class Intake:
         """The values by which rows were kept, of which one may name the place."""
         return [str(v) for kept in self.options.get("where", {}).values() for v in as_list(kept)]
 
+    def remarks(self, of_rows: bool) -> list[str]:
+        """What the reader did that is no fault: to rows that it left out, or to the rest."""
+        remarks = [doubt for doubt in self.doubts if doubt.gravity == Gravity.REMARK]
+        return [words.plain(r.seen) for r in remarks if isinstance(r, CountsWarning) == of_rows]
+
     def __str__(self) -> str:
         table, unit = self.table, periods.name_of(self.table["days"])
         starts = periods.dates_of(table.index)
@@ -59,7 +64,7 @@ class Intake:
                 f"Only rows with {words.listed(as_list(kept))} under “{column}” were kept."
                 for column, kept in self.options.get("where", {}).items()
             ),
-            *(doubt.seen for doubt in self.doubts if doubt.gravity == Gravity.REMARK),
+            *self.remarks(of_rows=False),
         ]
         return " ".join(filter(None, said))
 

@@ -114,8 +114,8 @@ def _places(report: Contents) -> str:
 
 
 def _doubts(report: Contents) -> str:
-    shown = [doubt.seen for doubt in report.gravest]
-    lesser = [doubt.seen for doubt in report.warnings[len(shown) :]]
+    shown = [words.plain(doubt.seen) for doubt in report.gravest]
+    lesser = [words.plain(doubt.seen) for doubt in report.warnings[len(shown) :]]
     if not report.warnings:
         return _tag("p", "The checks found none. They cannot see who was tested, or why.")
     folded = _folded(words.count(len(lesser), "lesser doubt"), _items(lesser)) if lesser else ""
@@ -136,9 +136,9 @@ def _the_table(report: Contents) -> str:
         return f"{link}<dl>{key}</dl>"
     last = table.tail(_LAST_ROWS)
     columns = {"date": last.index.to_series().dt.strftime("%Y-%m-%d")}
-    for name in last.filter(["days", "positives", "tests"]):
+    for name in last.filter(["days", "positives", "tests"]).columns:
         columns[name] = last[name].map("{:,.0f}".format, na_action="ignore")
-    for name in last.filter(["adjusted", "change", "infections"]):
+    for name in last.filter(["adjusted", "change", "infections"]).columns:
         columns[name] = _with_band(last, name, f"{name}_")
     return f"{link}{_table('Its last rows, rounded', pd.DataFrame(columns))}<dl>{key}</dl>"
 

@@ -1,6 +1,7 @@
 """A picture for each answer. Matplotlib is loaded only when one is asked for."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +19,7 @@ from testcorr.report import words
 from testcorr.report.comparing import surest_first
 from testcorr.report.contents import Contents
 
-_MOST_PANELS, _LONGEST_NAME = 6, 24
+_MOST_PANELS, _LONGEST_NAME, _TITLE_WIDTH = 6, 22, 52
 
 
 class _Picture(Figure):
@@ -26,6 +27,9 @@ class _Picture(Figure):
 
     def _repr_png_(self) -> bytes:
         return _saved(self, "png")
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace(type(self).__name__, "Figure")
 
 
 def heights(report: Contents) -> dict[int, float]:
@@ -42,7 +46,9 @@ def heights(report: Contents) -> dict[int, float]:
 
 def figure(report: Contents, questions: list[int], titled: bool = True) -> Figure:
     """These questions' pictures, one above the other."""
-    inches = {q: height + 0.4 * titled for q, height in heights(report).items() if q in questions}
+    said = {q: f"{a.question} {a.headline}" * titled for q, a in enumerate(report.answers, 1)}
+    titles = {q: textwrap.wrap(words.harmless(text), _TITLE_WIDTH) for q, text in said.items()}
+    inches = {q: own + 0.3 * len(titles[q]) for q, own in heights(report).items() if q in questions}
     if not inches:
         raise ValueError(f"There is nothing to draw. {report.answers[questions[0] - 1].headline}")
     with _styled():
@@ -51,7 +57,7 @@ def figure(report: Contents, questions: list[int], titled: bool = True) -> Figur
         for question, part in zip(inches, parts.flat, strict=True):
             (_change, _adjusted, _infections)[question - 1](part, report)
             if titled:
-                part.suptitle(report.answers[question - 1].question, x=0.01, ha="left")
+                part.suptitle("\n".join(titles[question]), x=0.01, ha="left")
     return whole
 
 
@@ -91,7 +97,7 @@ def _change(part: FigureBase, report: Contents) -> None:
     ax.grid(False)
     ax.spines["left"].set_visible(False)
     ax.set_xlabel("Change, with its band")
-    ax.xaxis.set_major_locator(ticker.MaxNLocator(4))
+    ax.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter(lambda value, _: words.signed(1 + value / 100))
 
 

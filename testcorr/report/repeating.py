@@ -26,6 +26,12 @@ def in_words(settings: Mapping[str, Any]) -> str:
         said += ["Populations were given by place."]
     elif people is not None:
         said += [f"The population is {people:,.0f}."]
+    if (surveys := settings["surveys"]) is not None:
+        found = [
+            f"{row['infections']:,.0f} up to {words.day(pd.Timestamp(row['end']))}"
+            for row in surveys.to_dict("records")
+        ]
+        said += [f"The infections found by survey were {words.listed(found)}."]
     said += ["The places were added up."] * bool(settings["together"])
     said += ["These were stated to be all the COVID-19 tests."] * bool(settings["covid"])
     # The package has no version yet while it is importing this module.

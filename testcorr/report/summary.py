@@ -21,7 +21,10 @@ def text(report: Contents, say: Callable[[Remedy], str] = str) -> str:
     if report.left_out:
         blocks += ["\n".join(["Left out", *(wrapped(line, "- ") for line in report.left_out)])]
     if report.gravest:
-        lines = [wrapped(" ".join([d.seen, *map(say, remedies(d))]), "- ") for d in report.gravest]
+        lines = [
+            wrapped(" ".join([words.plain(d.seen), *map(say, remedies(d))]), "- ")
+            for d in report.gravest
+        ]
         if more := len(report.warnings) - len(lines):
             lines += [f"- The full report has {words.count(more, 'lesser doubt')}."]
         blocks += ["\n".join(["Doubts", *lines])]

@@ -47,6 +47,9 @@ class Usable:
 def usable(intake: Intake, population: Population | None, together: bool) -> Usable:
     """The counts that the methods can take, and each place's people."""
     table, people, left_out = _with_people(intake, population, together)
+    if "cumulative" in intake.options:  # the reader has said that a first total gives no count
+        blank = table[["positives", "tests"]].isna().any(axis="columns")
+        table = table[~(blank & periods.first_rows(table.index))]
     with collected() as doubts:
         if together:
             table = counts.sum_places(table)
@@ -60,11 +63,10 @@ def usable(intake: Intake, population: Population | None, together: bool) -> Usa
         else:
             table, _ = counts.check_with_population(table, people)
     table.attrs = intake.table.attrs
-    if asked := as_list(intake.options.get("drop_dates")):
-        left_out += [f"{words.listed(asked)}, as was asked."]
+    asked = as_list(intake.options.get("drop_dates"))
     of_rows = [d for d in doubts if isinstance(d, CountsWarning)]
-    left_out += said + [doubt.seen for doubt in of_rows if not isinstance(doubt, GapWarning)]
-    # The reader's remarks are no doubts, and stand under what was read.
+    said += [words.plain(doubt.seen) for doubt in of_rows if not isinstance(doubt, GapWarning)]
+    left_out += intake.remarks(of_rows=True) + said
     remaining = [d for d in intake.doubts if d.gravity < Gravity.REMARK]
     remaining = [d for d in remaining if not _is_mended(d, dropped | {*asked})]
     return Usable(table, people, left_out, remaining + [d for d in doubts if d not in of_rows])

@@ -1,10 +1,15 @@
 """Numbers and dates as a reader would say them."""
 
+import datetime
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+
+_QUOTED = re.compile(r"(?<!\w)'([^']*)'(?!\w)")
+_QUOTED_OR_DATE = re.compile(r"“[^”]*”|\b\d{4}-\d\d-\d\d\b")
 
 
 def rounded(number: float) -> float:
@@ -97,6 +102,29 @@ def listed(names: Iterable[Any], most: int = 4) -> str:
 def capital(text: str) -> str:
     """With a capital first letter, and the rest left alone."""
     return text[:1].upper() + text[1:]
+
+
+def quoted(message: str) -> str:
+    """With a printer's quotation marks. A refusal keeps its dates, which may show a format."""
+    return _QUOTED.sub(r"“\1”", message)
+
+
+def plain(message: str) -> str:
+    """A message of the library's, with its dates and quotations written as the report's own are.
+
+    Examples
+    --------
+    >>> plain("The agency's '2021-03-07' is negative on 2021-03-07.")
+    "The agency's “2021-03-07” is negative on 7 March 2021."
+    """
+
+    def reworded(found: re.Match[str]) -> str:
+        try:
+            return day(datetime.date.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return _QUOTED_OR_DATE.sub(reworded, quoted(message))
 
 
 def harmless(text: str) -> str:

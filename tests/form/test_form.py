@@ -111,7 +111,7 @@ def test_places_can_be_ranked_added_up_or_taken_alone():
     form = given(by_place(**{name: GROWING, "Ærø": GROWING * 2}))
     form._known.populations.value = f"{name} = 50,000\nÆrø\t200 000"
     press(form, "Make the report")
-    assert f"{name} is the highest" in said(form) and "<img src=x" not in markup(form)
+    assert f"{name} is the higher" in said(form) and "<img src=x" not in markup(form)
     for scope, times in [("All places, added up", 3), ("Ærø", 2)]:
         form._known.scope.label = scope
         press(form, "Make the report")

@@ -45,6 +45,12 @@ def test_weeks_are_adjusted_to_their_own_usual_testing():
     assert "1,000 tests a day" in report.answers[1].reasons
 
 
+def test_a_comparison_across_a_great_change_in_testing_is_called_rough():
+    assert "rough" not in assess(MORE_TESTING).answers[1].reasons
+    collapse = weeks([4000, 2000, 1000, 500, 250, 120], [64_000 // 2**n for n in range(6)])
+    assert "differed 32-fold" in assess(collapse).answers[1].reasons
+
+
 def test_a_sentinel_sample_is_not_scaled_up_to_its_population():
     report = assess(weeks([40, 45, 50, 42], 140), 6_000_000)
     assert report.table["adjusted"].tolist() == pytest.approx([40, 45, 50, 42])

@@ -72,7 +72,7 @@ def test_populations_come_from_flags_or_from_a_file(run):
     Path("2021 people.csv").write_text(f"Town;People\nÆrø;200.000\n{NAME[1:]};50.000", "utf-8")
     for people in ("'2021 people.csv'", f"Ærø=200000 '{NAME[1:]}=50000'"):
         status, out, _ = run(f"testcorr a.csv --population {people}")
-        assert status == 0 and "<img src=x> [2J is the highest" in " ".join(out.split())
+        assert status == 0 and "<img src=x> [2J is the higher" in " ".join(out.split())
 
 
 def test_it_takes_several_surveys(run):

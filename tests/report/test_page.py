@@ -54,7 +54,9 @@ def test_users_text_stays_text():
 
 def test_it_plots_itself(report):
     titles = [part.get_suptitle() for part in report.plot().subfigs]
-    assert titles == [answer.question for answer in report.answers]
+    assert [title.partition("?")[0] + "?" for title in titles] == [
+        a.question for a in report.answers
+    ]
     reported = report.plot(2).axes[0].lines[0].get_ydata()
     assert reported[-1] == pytest.approx(22_010)  # SSI's count for the week of 7 December 2020
     with pytest.raises(ValueError, match="cannot say"):
