@@ -57,9 +57,11 @@ def fatality_ratio(
 ) -> Estimate:
     r"""Deaths over the cases whose outcome is known, :math:`D/U`, after Nishiura and colleagues.
 
-    The interval is from the binomial likelihood. It takes the delay as known, and while cases
-    are growing a wrong delay matters far more than chance: try others. More deaths than known
-    outcomes give a ratio above 1 with no interval, and a warning.
+    The interval is from the binomial likelihood, as in the R package cfr, whose results for the
+    Ebola outbreak of 1976 it matches when given the delay's density at whole days.
+    It takes the delay as known, and while cases are growing a wrong delay matters far more than
+    chance: try others. More deaths than known outcomes give a ratio above 1 with no interval, and
+    a warning.
 
     Running totals bring a warning too. So, if a delay is given, do a series that starts
     mid-epidemic and a recent shortfall of deaths, as when they are not yet registered. The counts

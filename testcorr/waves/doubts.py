@@ -86,8 +86,8 @@ def _behaviour_as_immunity(wave: Wave, x: Array) -> DataWarning | None:
         if better < 0 or least_misfit(wave.assuming(immune=0.0), start, better) > better:
             return None
     return AssumptionWarning(
-        f"The wave infected {wave.running_totals(x)[0][-1]:.0%} of people. To explain its "
-        f"end by immunity takes {immune:.0%} immune at the start. But a lockdown, or any "
+        f"By the fit, the wave infected {wave.running_totals(x)[0][-1]:.0%} of people. To explain "
+        f"its end by immunity takes {immune:.0%} immune at the start. But a lockdown, or any "
         "change of behaviour, ends a wave in the same way, and the counts cannot rule that out.",
         advice=f"{_NAME_THE_DATES} Take immune from a survey.",
     )

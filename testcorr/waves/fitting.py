@@ -47,7 +47,7 @@ def fit(
     Parameters
     ----------
     counts, population
-        A counts table for one place, and its population.
+        A counts table for one place, in periods of at most a quarter, and its population.
     params
         The disease: ``gamma``, ``nu`` and ``rho``.
     breaks

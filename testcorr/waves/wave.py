@@ -22,6 +22,7 @@ from testcorr.waves.testing import check_disease, observed_testing
 #: The share who cannot be infected on the first day, or ``"fit"``.
 Immune: TypeAlias = float | Literal["fit"]
 
+_LONGEST_PERIOD = 92
 _BETA_LIMITS = (1e-3, 20.0)
 _SHARE_LIMITS = (1e-12, 0.9)
 _SUSCEPTIBLE_LIMITS = (1e-3, 1.0)
@@ -179,7 +180,13 @@ class Wave:
         )
 
     def require_enough_periods(self) -> None:
-        """Refuse to fit as many values as there are counts."""
+        """Refuse to fit as many values as there are counts, or periods that hide a whole wave."""
+        if (longest := self.table["days"].max()) > _LONGEST_PERIOD:
+            raise DataError(
+                f"A period of {longest} days is too long for a fit, as a wave can rise and fall "
+                "within one year's count. Use quarters or shorter periods.",
+                advice="waves.correct takes periods of any length.",
+            )
         unknowns = self.segments + 1 + (self.immune == "fit")
         if self.usable.sum() <= unknowns or not np.nansum(self.positives):
             fewer = [Remedy("fit one rate throughout", {"breaks": ()})] * (self.segments > 1)

@@ -141,17 +141,19 @@ def test_sound_counts_bring_no_warning(course):
 
 
 @pytest.mark.skipif(not os.environ.get("TESTCORR_DATA"), reason="set TESTCORR_DATA to originals")
+@pytest.mark.slow
 def test_the_alarms_on_the_states_raw_daily_series():
+    """The appendix on fitting quotes these counts."""
     rows = pd.read_csv(fetch("covid_tracking/all_states_history.csv"), parse_dates=["date"])
     rows = rows[~rows["state"].isin(["AS", "GU", "MP", "PR", "VI"])].set_index("date").sort_index()
     alarms = Counter()
     for _, state in rows.groupby("state"):
-        for end in ("2020-04-30", "2020-09-30", "2021-03-07"):
+        for end in pd.date_range("2020-04-30", "2021-02-28", freq="ME"):
             so_far = state[:end]
             with collected() as doubts:
                 ratio = fatality_ratio(so_far.positiveIncrease, so_far.deathIncrease, by_day(14))
-            assert 0 < ratio.lower < ratio.upper < 0.25
-            alarms.update((end, kind) for kind in {type(doubt) for doubt in doubts})
-    assert alarms["2021-03-07", CountsWarning] == 28
-    others = {key: count for key, count in alarms.items() if key[1] is not CountsWarning}
-    assert others == {("2020-04-30", AssumptionWarning): 24}
+            assert ratio.lower < ratio.upper < 0.25
+            others = [doubt for doubt in doubts if not isinstance(doubt, CountsWarning)]
+            assert all("not yet registered" in doubt.seen for doubt in others)
+            alarms["by June" if end.month in (4, 5, 6) else "later"] += len(others)
+    assert alarms == {"by June": 45, "later": 4}

@@ -116,6 +116,12 @@ def test_gaps_and_blanks_are_passed_over(period):
     assert fit.initial_infections == pytest.approx(2000, rel=0.1)
 
 
+def test_years_are_refused():
+    years = pd.DataFrame({"positives": 900, "tests": 9e6}, pd.date_range("2001", "2006", freq="YS"))
+    with pytest.raises(ValueError, match="within one year's count"):
+        waves.fit(years, PEOPLE)
+
+
 def test_antigen_tests_count_towards_tau():
     wave = simulated_wave({0: 0.5}, 2000, 154)
     split = wave.assign(tests=wave["tests"] * 0.75, antigen_tests=wave["tests"] / 2)
