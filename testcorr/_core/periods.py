@@ -1,5 +1,6 @@
 """The index of a counts table: its dates, their order, and the length of each period."""
 
+import calendar
 import datetime
 from collections.abc import Iterable
 from typing import Any, TypeVar
@@ -59,8 +60,8 @@ def as_index(index: pd.Index) -> pd.Index:
         warn(
             ReadingWarning(
                 seen,
-                advice="If they are last days, move them with table.shift(-6, freq='D'), or sum "
-                "the days with counts.to_weeks. If not, set table.index.freq = None.",
+                advice="If they are last days, use read_counts(table, period_end=True), or sum the "
+                "days with counts.to_weeks. If not, use period_end=False.",
             )
         )
     if not isinstance(index, pd.MultiIndex):
@@ -88,14 +89,14 @@ def as_index(index: pd.Index) -> pd.Index:
 
 def resampled_weeks(index: pd.Index) -> str:
     """What to say of an index such as ``resample("W")`` makes, whose labels end their weeks."""
-    freq = getattr(index, "freq", None)
+    levels = index.levels if isinstance(index, pd.MultiIndex) else [index]
+    steps = [level.freq for level in levels if isinstance(level, pd.DatetimeIndex)]
     # Mondays are far more often first days, from date_range.
-    if not (isinstance(index, pd.DatetimeIndex) and isinstance(freq, pd.offsets.Week)):
+    if not (steps and isinstance(steps[0], pd.offsets.Week) and steps[0].weekday):
         return ""
-    if not freq.weekday or index.empty:
-        return ""
+    weekday = calendar.day_name[steps[0].weekday]
     return (
-        f"The dates are {index[0].day_name()}s, marked as pandas marks the last days of weeks that "
+        f"The dates are {weekday}s, marked as pandas marks the last days of weeks that "
         "it has summed. They were taken as first days, so each week may be dated six days late."
     )
 

@@ -97,7 +97,10 @@ def _read(sheets: list[Sheet], request: Request) -> pd.DataFrame:
 
     whole = ((table.round() == table) & (table.abs() < 2**53)).all()
     table = table.astype(dict.fromkeys(table.columns[whole], "int64"))
-    table.attrs = {"columns": columns}
+    # A table that was spread across the top has no names of its own for its cells.
+    made_up = ["date", "place", "value"] * any(sheet.unit == "cell" for sheet, _ in chosen)
+    own_names = {role: names for role, names in columns.items() if names[0] not in made_up}
+    table.attrs = {"columns": own_names}
     if "tests" in totals and counts.looks_cumulative(table["tests"]):  # testing really grew
         table.attrs["confirmed"] = [NOT_TOTALS]
     if isinstance(table.index, pd.DatetimeIndex):

@@ -17,7 +17,8 @@ def outcome_columns(sheet: Sheet) -> list[str]:
     if sheet.count:
         return []
     sample = _sample(sheet)
-    found = [name for name in map(str, sample) if _holds_results(sample[name])]
+    recur = (days := _days(sample)) is None or not days.is_unique
+    found = [name for name in map(str, sample) if _holds_results(sample[name], recur)]
     if not found or any(_is_tally(sample, found[0], name) for name in map(str, sample)):
         return []
     return found
@@ -28,15 +29,12 @@ def holds_records(sheet: Sheet) -> bool:
     sample = _sample(sheet)
     if any(map(by_name.is_birth_date, sheet.names)) or outcome_columns(sheet):
         return True
-    if any(by_name.names_a_count(name) and _are_counts(sample[name]) for name in map(str, sample)):
+    if any(by_name.names_a_count(name) and are_counts(sample[name]) for name in map(str, sample)):
         return False
-    dated = [name for name in sample if each(sample[name], looks_like_date).mean() > 0.5]
-    days = sample[dated[0]].str[:10] if dated else pd.Series([""] * len(sample))
+    if (days := _days(sample)) is None:
+        return len(sample) > 1 and not any(by_name.is_part("year", name) for name in sheet.names)
     # Counts come in a grid, with as many rows for one date as for the next.
-    return bool(
-        days.value_counts(sort=False).iloc[:-1].nunique() > 2
-        or (len(days) > 1 and not dated and not by_name.date_parts(sheet.names))
-    )
+    return days.value_counts(sort=False).iloc[:-1].nunique() > 2
 
 
 def counts_nothing(cells: pd.Series) -> bool:
@@ -53,17 +51,22 @@ def _sample(sheet: Sheet) -> pd.DataFrame:
     return cells.apply(lambda column: each(column, as_text)) if len(cells) else cells
 
 
-def _holds_results(texts: pd.Series) -> bool:
+def _days(sample: pd.DataFrame) -> pd.Series | None:
+    """The first column of dates, without times of day."""
+    dated = (cells for _, cells in sample.items() if each(cells[:20], looks_like_date).mean() > 0.5)
+    return next((cells.str.replace(r"[T ]\d\d?:.*", "", regex=True) for cells in dated), None)
+
+
+def _holds_results(texts: pd.Series, dates_recur: bool) -> bool:
     name, times = str(texts.name), texts[texts != ""].value_counts()
     if not 0 < len(times) <= 30:
         return False
     labels = list(map(str, times.index))
     meanings = list(map(outcomes.verdict, labels))
-    named = by_name.usual_names("labels", [name]) or by_name.usual_names("positives", [name])
-    if named and not any(meanings):
+    if by_name.speaks_of_results(name) and not any(meanings):
         meanings = list(map(outcomes.coded, labels))
-        # Small counts of positives are zeros and ones too, with a few twos.
-        if not all(meanings) and not by_name.usual_names("labels", [name]):
+        # Small counts of positives are zeros and ones too, but each has a date of its own.
+        if not by_name.usual_names("labels", [name]) and not (all(meanings) and dates_recur):
             return False
     if by_name.usual_names("tests", labels):
         return False
@@ -71,7 +74,9 @@ def _holds_results(texts: pd.Series) -> bool:
     return outcomes.NEGATIVE in meanings and known > times.sum() / 2
 
 
-def _are_counts(texts: pd.Series) -> bool:
+def are_counts(cells: pd.Series) -> bool:
+    """Whether a column holds numbers that could be added up."""
+    texts = each(cells, as_text)
     filled = texts[texts != ""]
     return bool(
         len(filled)
@@ -83,12 +88,13 @@ def _are_counts(texts: pd.Series) -> bool:
 
 def _is_tally(sample: pd.DataFrame, outcome: str, name: str) -> bool:
     """Whether a column says how many tests a row stands for."""
-    if name == outcome or by_name.is_rate(name) or not _are_counts(sample[name]):
+    if name == outcome or by_name.is_rate(name) or not are_counts(sample[name]):
         return False
     fractions = sample[name].str.contains(r"[.,]\d\d?$") & ~sample[name].str.contains(r"[.,]0+$")
     if fractions.mean() > 0.25:
         return False
-    if by_name.usual_names("value", [name]) or by_name.usual_names("tests", [name]):
+    named = by_name.usual_names("value", [name]) or by_name.usual_names("tests", [name])
+    if named and not (len(sample) >= 30 and sample[name].is_unique):  # as a test's number is
         return True
     # In a tally each group has its outcomes once. Columns that differ in most rows make no group.
     keys = [
@@ -96,6 +102,7 @@ def _is_tally(sample: pd.DataFrame, outcome: str, name: str) -> bool:
         for other in map(str, sample)
         if other not in (name, outcome) and sample[other].nunique() <= 0.6 * len(sample)
     ]
-    if not keys or sample.duplicated([*keys, outcome]).any():
+    groups = sample[keys].assign(**{"": _days(sample)}).fillna("")
+    if groups.assign(**{outcome: sample[outcome]}).duplicated().any():
         return False
-    return bool((sample.groupby(keys).size() > 1).mean() > 0.5)
+    return bool(sample[outcome].nunique() == 1 or (groups.value_counts() > 1).mean() > 0.5)

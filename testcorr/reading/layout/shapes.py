@@ -19,7 +19,7 @@ from testcorr._core.doubts import (
 from testcorr.reading.files.cells import Sheet, open_sheet
 from testcorr.reading.files.header import Row, dates_among, has_date, is_data
 from testcorr.reading.files.source import MOST_COLUMNS, Loaded, load
-from testcorr.reading.layout.line_lists import counts_nothing, outcome_columns
+from testcorr.reading.layout.line_lists import outcome_columns
 from testcorr.reading.report import question
 from testcorr.reading.request import Request
 from testcorr.reading.words.date_forms import looks_like_date
@@ -167,12 +167,10 @@ def split(sheet: Sheet, request: Request) -> list[Sheet]:
     ):
         swap = Remedy("name them the other way round", {"pivot": (counts, column)})
         raise DataError("The column of labels comes first, and then that of their counts.", swap)
-    if column in outcome_columns(sheet) and counts_nothing(sheet.sample(500)[counts]):
+    if results := outcome_columns(sheet):
         seen = f"Each row seems to be one test, and {counts!r} is no count that could be added up."
-        options = {"outcome": column, "pivot": None}
-        if doubt := question(
-            seen, Remedy("count the rows", options), about=[counts], claim="counts"
-        ):
+        remedy = Remedy("count the rows", {"outcome": results[0], "pivot": None})
+        if doubt := question(seen, remedy, about=[counts], claim="counts"):
             raise DataError(seen, *doubt.remedies)
     return [_labelled(sheet, column, cells, counts, label) for label, cells in spellings.items()]
 

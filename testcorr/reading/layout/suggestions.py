@@ -1,8 +1,11 @@
 """The call that a table needs, when its columns cannot be found by their names."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from testcorr._core.doubts import (
     DataError,
@@ -13,6 +16,7 @@ from testcorr.reading.layout.line_lists import counts_nothing, holds_records, ou
 from testcorr.reading.layout.shapes import column_of_labels, counts_in, split
 from testcorr.reading.report import combined
 from testcorr.reading.request import Request
+from testcorr.reading.values.numbers import parse_shares
 from testcorr.reading.words import names as by_name
 from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.names import usual_names
@@ -40,13 +44,30 @@ def suggestions(sheets: Sequence[Sheet], request: Request) -> dict[str, Any]:
         if len(positives) == 1 and not tests and (others := by_name.other_outcomes(names)):
             found["tests"] = positives + others
         elif shares and not (positives and tests):
-            found["positivity"] = min(shares, key=len)
+            share = min(shares, key=len)
+            parts = len(sheets) == len(tests) == 1 and _positives_behind(sheets[0], share, tests[0])
+            found |= {"positives": parts} if parts else {"positivity": share}
     if not request.named("date") and (parts := by_name.date_parts(sheets[0].names)):
         sample = sheets[0].sample()
         years = [name for name in parts if by_name.is_part("year", name)]  # such as 2014/15
         if not any(sample[name].map(looks_like_date).any() for name in sample if name not in years):
             found["date"] = parts
     return found
+
+
+def _positives_behind(sheet: Sheet, share: str, tests: str) -> list[str]:
+    """The columns whose sum is that share of the tests, and so gives the positives unrounded."""
+    numbers = sheet.sample(200).iloc[:, :20].apply(parse_shares)
+    if not {share, tests} <= set(numbers):
+        return []
+    numbers = numbers[(numbers[share] > 0) & (numbers[tests] > 0)]
+    names = [n for n in map(str, numbers) if n != tests and not by_name.is_rate(n) and n != share]
+    for size in (1, 2, 3) if len(numbers) >= 5 else ():
+        for parts in map(list, itertools.combinations(names, size)):
+            own = numbers[parts].to_numpy().sum(axis=1) / numbers[tests].to_numpy()
+            if any(np.allclose(own, numbers[share] / whole, 0.01, 0.0006) for whole in (1, 100)):
+                return parts
+    return []
 
 
 def pivot_for(
@@ -88,6 +109,11 @@ _SUGGESTED = {
         "One count seems to be given only through the share in {!r}.",
         "work it out from that share",
     ),
+    "positives": (
+        "positives",
+        "Other columns add up to the share of positive tests.",
+        "take them for the positives",
+    ),
     "tests": ("tests", "The tests seem to be the sum of their outcomes.", "add up the outcomes"),
     "date": ("date", "The date seems to be in several columns.", "join the parts of the date"),
 }
@@ -111,22 +137,27 @@ def refusal(
         unsettled.pop("date", None)
     seen = [sign.format(found[option]) for option, (_, sign, _) in offered.items()]
     choices = [Remedy(" and ".join(does for _, _, does in offered.values()), found)]
+    unnamed = []
     for role, fits in unsettled.items():
         seen.append(
             f"Several columns may hold the {role}: {listed(fits)}."
             if fits
             else f"No column has a usual name for the {role}."
         )
+        fits = fits or by_name.likely_names(role, counts_in(sheets)) * (not holds_records(sheet))
+        unnamed += [role] * (not fits)
         takes = [Remedy(f"take the {role} from {name!r}", {role: name}) for name in fits]
-        choices = [combined(choice, take) for choice in choices for take in takes][:12]
-    unnamed = [role for role, fits in unsettled.items() if not fits]
+        choices = [combined(choice, take) for choice in choices for take in takes][:8]
     advice = [f"Name it with {' and '.join(f'{role}=' for role in unnamed)}."] * bool(unnamed)
     if set(unnamed) - {"date"} and sheets[-1].file == 0 and not request.columns:
         sign, way_out = _other_shapes(sheet, unnamed)
         seen.append(sign)
         advice.append(way_out)
     shown = dict.fromkeys([*counts_in(sheets), *sheet.names] if sheet.count else counts_in(sheets))
-    seen.append(f"The {'file has only' if len(shown) == 2 else 'columns are'} {listed(shown, 60)}.")
+    if not all(unsettled.values()):
+        seen.append(
+            f"The {'file has only' if len(shown) == 2 else 'columns are'} {listed(shown, 60)}."
+        )
     return DataError(" ".join(filter(None, seen)), *choices, advice=" ".join(advice))
 
 
@@ -137,8 +168,11 @@ def _other_shapes(sheet: Sheet, unnamed: list[str]) -> tuple[str, str]:
         return "", "If each row is one test, name its column of results with outcome=."
     if "positives" not in unnamed:
         counts = [*usual_names("positives", sheet.counts), *filter(by_name.is_deaths, sheet.counts)]
+        seen = "Cases cannot be corrected without the tests, which may be in a second file."
+        if any(map(by_name.is_deaths, counts)):
+            seen += " The deaths can give a rough count of infections, as chapter 12 shows."
         return (
-            "Cases cannot be corrected without the tests, which may be in a second file.",
+            seen,
             f"{second_file} For counts with no tests, use read_table(source, columns={counts!r}).",
         )
     if len(sheet.names) == 2:

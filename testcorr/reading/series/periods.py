@@ -48,9 +48,9 @@ def from_period_ends(
     if months := months_in(time.period):
         starts = dates.to_period("M").to_timestamp() - pd.DateOffset(months=months - 1)
         return moved(table, (dates - starts).days)
-    # A mistyped date stays as it is, so that it can be named and found in the file.
-    result = moved(table, np.where(_periods.off_step(table.index), 0, time.period - 1))
-    return result.sort_index() if result.index.is_unique else moved(table, time.period - 1)
+    if (strays := _periods.off_step(table.index)).any():  # by the name that the file has for it
+        report(_periods.say_off_step(table.index[strays]))
+    return moved(table, time.period - 1)
 
 
 def months_in(days: int) -> int:

@@ -14,7 +14,7 @@ from testcorr._core.periods import dates_of
 from testcorr._core.rhythm import once_a_week
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, candidates
-from testcorr.reading.layout.line_lists import counts_nothing, outcome_columns
+from testcorr.reading.layout.line_lists import are_counts, outcome_columns
 from testcorr.reading.report import GravestFirst, ask
 from testcorr.reading.request import Request
 from testcorr.reading.series import rows, shares, tally
@@ -24,6 +24,7 @@ from testcorr.reading.series.versions import newness
 from testcorr.reading.values.dates import names_a_period, read_dates
 from testcorr.reading.values.numbers import parse_numbers, parse_shares, report_possible_decimals
 from testcorr.reading.words import names as by_name
+from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.names import find_named, has_named
 from testcorr.reading.words.wording import as_text, each, listed
 
@@ -67,8 +68,8 @@ def as_published(sheet: Sheet, columns: Columns, totals: list[str], request: Req
     cells, dates = cells[wanted], dates[wanted]
     if dates.isna().all():
         _refuse_part_of_a_date(sheet, [date])
-        wordy = not each(cells[date].head(50), lambda c: any(map(str.isdigit, as_text(c)))).any()
-        raise rows.not_dates(cells[date], private=bool(request.outcome and wordy))
+        unusual = not by_name.usual_names("date", [date]) and len(columns["date"]) == 1
+        raise rows.not_dates(cells[date], private=unusual and bool(outcome_columns(sheet)))
     if request.outcome:
         filled = dates.notna() | (each(cells[counted[0]], as_text) != "")
         table = tally.results(cells.loc[filled, counted[0]], request)
@@ -82,11 +83,12 @@ def as_published(sheet: Sheet, columns: Columns, totals: list[str], request: Req
         table, unread = tally.by_period(table.loc[cells.index].set_axis(index)), cells[date][:0]
     else:
         used = [date, *(name for name in taken if name != date)]
+        if index.has_duplicates:
+            _refuse_records(sheet, counted)
         if latest:
             cells, index = _newest(sheet, cells, index, columns, used, request)
         table, unread = _counts(sheet, cells, index, columns, beside, request)
         if index.has_duplicates:
-            _refuse_records(sheet, counted)
             repeats = Repeats(sheet, table, cells.index, request)
             table = repeats.merged([role for role in totals if role in table], used)
     if months:
@@ -154,7 +156,7 @@ def _newest(
 def _refuse_records(sheet: Sheet, counted: list[str]) -> None:
     """Refuse to add up a line list's identifiers or ages."""
     sample = sheet.sample(500)
-    summed = [name for name in counted if name in sample and counts_nothing(sample[name])]
+    summed = [name for name in counted if name in sample and not are_counts(sample[name])]
     if summed and (results := outcome_columns(sheet)):
         raise DataError(
             f"Each row seems to be one test, and {summed[0]!r} is no count that could be added up.",
@@ -185,6 +187,11 @@ def _whole_date(sheet: Sheet, parts: list[str]) -> list[str]:
 
 def _refuse_part_of_a_date(sheet: Sheet, given: list[str]) -> None:
     parts = by_name.date_parts(sheet.names)
+    years = [name for name in sheet.names if by_name.is_part("year", name) and name not in given]
+    if not parts and len(years) == len(given) == 1:  # beside a year, Q1 or March is a date
+        pairs = sheet.read([*years, *given], most=5).map(as_text).agg("-".join, axis=1)
+        worded = all(looks_like_date(pair) and re.search("[a-zA-Z]", pair) for pair in pairs)
+        parts = [*years, *given] * (worded and len(pairs) > 0)
     if set(given) < set(parts):
         raise DataError(
             f"The date is in several columns, and {listed(given)} is only part of it.",

@@ -195,7 +195,10 @@ class Repeats:
         largest = {n: self.size.groupby(self.cells[n]).sum().idxmax() for n in others}
         return [
             *apart,
-            Remedy("add them up, if none is a total of others", kept | {"repeated": "sum"}),
+            Remedy(
+                "add them up, if none is a total or a revision of others",
+                kept | {"repeated": "sum"},
+            ),
             Remedy(f"keep only {listed(largest.values())}", keeping(largest | totals)),
         ]
 

@@ -56,6 +56,10 @@ def _by_company(text: str, name: str) -> Written | None:
         return Written("yy", full_year(int(span[1])), 1)
     if short := re.fullmatch(r"[QT]([1-4])[-/ ']+(\d\d)|([1-4])[QT](\d\d)", text):
         return Written("yq", full_year(int(short[2] or short[4])), int(short[1] or short[3]))
+    if (part := re.fullmatch(rf"({YEAR})[-/](\d\d){{1,2}}-([1-4])", text)) and is_part(
+        "quarter", name
+    ):
+        return Written("yyq", int(part[1]), int(part[3]))
     bare = re.fullmatch(rf"({YEAR})[-/. ]?([1-4]|IV|I{{1,3}})|(IV|I{{1,3}})[-/. ]+({YEAR})", text)
     if bare and is_part("quarter", name):
         number = bare[2] or bare[3]

@@ -97,8 +97,9 @@ def recognise(text: str) -> Written | None:
     """The form of a date, or of the first of a range. Time and zone go, so the local day stays."""
     if not 5 <= len(text) <= 60 or (text.isdecimal() and len(text) != 8):
         return None
-    text = _TIME.sub("", text.lower() if text.isascii() else without_accents(text)).strip(" *")
-    ends = [_in_figures(end) or _with_words(end) for end in _RANGE.split(text)]
+    text = (text.lower() if text.isascii() else without_accents(text)).strip(" *")
+    parts = _RANGE.split(_TIME.sub("", text).strip(" *"))
+    ends = [_in_figures(end) or _with_words(end) for end in parts]
     return ends[0] if len(ends) <= 2 and all(ends) else _quarter_or_span(text)
 
 

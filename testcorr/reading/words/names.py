@@ -27,7 +27,7 @@ _POSITIVE = """
     positiva positief positieve falle faelle fallzahl tilfælde smittede bekræftede confirmados
     positivo positif
 """
-_KINDS = "pcr antigen rapid cumulative cum to date"
+_KINDS = "pcr antigen rapid cumulative cum to date so far"
 _DATE = "date dato datum data fecha jour dt meldedatum prøvedato"
 _PERIOD = """
     day dag tag dia giorno week wk uge uke vecka woche kw semaine semana month timestamp period
@@ -67,6 +67,7 @@ _NEGATIVE = """
 # Beginnings of words, for the languages that inflect them or write no spaces.
 NEGATIVE_STEM = re.compile(r"\bnegat|ujemn|отрицат|негатив|αρνητικ|[陰阴]性|음성")
 POSITIVE_STEM = re.compile(r"\bpo[sz][iy]t|dodatn|положит|позитив|θετικ|[陽阳]性|양성")
+_TEST_STEM = re.compile(r"\btest|\bexam|untersuch|undersøg|тест|обслед|検査|[检檢][测測验驗]|검사")
 _POSITIVITY = re.compile(
     r"po[sz]iti\w*(vit(y|e|a|a?et|at|eit)|vidade?|anteil|rate|quote|pro[cs]ent|andel|percentage)"
     r"|pos(pct|prct|perc|rate)|(pct|prct|perc)pos|[ts]pr"
@@ -80,7 +81,7 @@ _LABELS = """
 """
 _VALUE = "value values count counts number n total antal anzahl wert valeur valor valore"
 _VERSION = "issue version revision release vintage edition update updated published asof"
-_VERSION += " versie versio versione versao verze wersja версия"
+_VERSION += " v ver rev versie versio versione versao verze wersja версия"
 _PERSONAL = """
     id ident identifier uid uuid mrn pid nhs accession barcode patient subject age alter edad idade
     eta leeftijd alder wiek ct cq zip postcode phone
@@ -148,6 +149,21 @@ def usual_names(role: str, names: Sequence[str]) -> list[str]:
         if fits:
             return fits
     return []
+
+
+def likely_names(role: str, names: Sequence[str]) -> list[str]:
+    """Names that speak of the role among other things: to offer, but never to take."""
+    counts = [
+        n for n in names if not (is_rate(n) or is_negative(n) or is_personal(n) or is_deaths(n))
+    ]
+    positives = [n for n in counts if _has(n, _POSITIVE) or POSITIVE_STEM.search(simplified(n))]
+    tests = [n for n in counts if _has(n, _TEST) or _TEST_STEM.search(simplified(n))]
+    return {"positives": positives, "tests": [n for n in tests if n not in positives]}.get(role, [])
+
+
+def speaks_of_results(name: str) -> bool:
+    """Whether the name could be that of a test's result, or of whether it was positive."""
+    return _has(name, f"{_LABELS} detected") or bool(likely_names("positives", [name]))
 
 
 def is_usual(name: str) -> bool:
@@ -267,9 +283,8 @@ def is_personal(name: str) -> bool:
 
 def is_deaths(name: str) -> bool:
     """Whether the name is that of a count of deaths."""
-    return _has(name, "death deaths todesfalle deces deceduti muertes obitos døde") and not is_rate(
-        name
-    )
+    words = "death deaths todesfalle todesfaelle deces deceduti muertes obitos døde"
+    return _has(name, words) and not is_rate(name)
 
 
 def is_birth_date(name: str) -> bool:
@@ -293,7 +308,9 @@ def _has(name: str, words: str) -> bool:
 
 def is_running_total(name: str) -> bool:
     """Whether the name is that of a running total."""
-    return "cum" in words_of(name) or bool(re.search(r"[ck]umul|to[ _]?date", name.lower()))
+    return "cum" in words_of(name) or bool(
+        re.search(r"[ck]umul|to[ _]?date|so[ _]?far", name.lower())
+    )
 
 
 def has_named(wanted: object, names: Sequence[str]) -> bool:

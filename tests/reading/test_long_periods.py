@@ -1,0 +1,231 @@
+"""Quarters and years, and dates that could be quietly wrong. Right dates are from the calendar."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from testcorr import DataError, Gravity, ReadingWarning, counts, read_counts
+from tests.reading.advice import following_advice, offered, read_with_doubts
+
+
+def file(dates, header="period"):
+    random = np.random.default_rng(0)
+    rows = [f"{date};{random.poisson(400)};{random.poisson(5000)}" for date in dates]
+    return "\n".join([f"{header};positives;tests", *rows]).encode()
+
+
+def days_of(table):
+    return table.index.strftime("%Y-%m-%d").tolist()
+
+
+QUARTERS = [(year, quarter) for year in (2019, 2020) for quarter in (1, 2, 3, 4)]
+STARTS = [f"{year}-{3 * quarter - 2:02}-01" for year, quarter in QUARTERS]
+ROMAN, MONTHS = ["I", "II", "III", "IV"], ["Jan-Mar", "Apr-Jun", "Jul-Sep", "Oct-Dec"]
+
+
+def quarters(form):
+    return [form.format(y=y, q=q, r=ROMAN[q - 1], m=MONTHS[q - 1], s=y % 100) for y, q in QUARTERS]
+
+
+@pytest.mark.parametrize(
+    ("form", "header"),
+    [
+        *((form, "period") for form in ["{y}Q{q}", "Q{q} {y}", "Q{q}/{y}", "{y} Quarter {q}"]),
+        *((form, "period") for form in ["{q}. Quartal {y}", "{y}K{q}", "T{q}-{y}", "{q}T{y}"]),
+        *(
+            (form, "period")
+            for form in ["{r} trimestre {y}", "{y}年第{q}季度", "{m} {y}", "Q{q}-{s}"]
+        ),
+        *((form, "Quarter") for form in ["{y}-{q}", "{q}/{y}", "{y}{q}", "{y}.{q}", "{r}/{y}"]),
+        ("{y};{q}", "Year;Quarter"),
+        ("Q{q};{y}", "Qtr;Year"),
+        ("{y};{q}", "Año;Trimestre"),
+        ("{y};{r}", "Jahr;Quartal"),
+        ("{y};{m}", "Year;Quarter"),
+        ("{y};Q{q}", "Year;Period"),
+        ("{y}-{q}", "period"),
+    ],
+)
+def test_ways_to_write_a_quarter(form, header):
+    table = counts.check(following_advice(file(quarters(form), header)))
+    assert days_of(table) == STARTS
+    assert table["days"].tolist() == [90, 91, 92, 92, 91, 91, 92, 92]
+
+
+def test_numbers_up_to_four_under_an_unknown_name_are_not_months():
+    source = file(quarters("{y};{q}"), "vuosi;neljännes")
+    assert days_of(following_advice(source, date=["vuosi", "neljännes"])) == STARTS
+
+
+@pytest.mark.parametrize(("freq", "start"), [("QE", "2019-01-01"), ("YE-MAR", "2018-04-01")])
+def test_last_days_of_quarters_and_years(freq, start):
+    table = following_advice(file(pd.date_range("2019-03-31", periods=6, freq=freq).date))
+    assert days_of(counts.check(table))[0] == start
+
+
+@pytest.mark.parametrize("header", ["Year", "Jahr", "år", "年", "Reporting year", "period"])
+def test_years(header):
+    table = read_counts(file(range(2015, 2021), header))
+    assert days_of(table) == [f"{year}-01-01" for year in range(2015, 2021)]
+    assert table["days"].tolist() == [365, 366, 365, 365, 365, 366]
+
+
+def test_years_across_the_top_with_gaps_or_alone():
+    across = b"indicator,2016,2017,2018,2019\npositives,41,52,38,47\ntests,900,950,870,990"
+    assert read_counts(across)["days"].tolist() == [366, 365, 365, 365]
+    assert read_counts(file([2020], "Year"))["days"].tolist() == [366]
+    table, (doubt,) = read_with_doubts(file([2014, 2015, 2016, 2018, 2019], "Year"))
+    assert "gap starts on 2017-01-01" in doubt.seen and table["days"].max() == 366
+
+
+def test_a_year_beside_a_date_is_not_the_date():
+    rows = [f"2021;2021-03-{day}" for day in range(10, 20)]
+    assert days_of(read_counts(file(rows, "year;when")))[-1] == "2021-03-19"
+
+
+@pytest.mark.parametrize(
+    ("form", "header"),
+    [(form, "period") for form in ["{}/{:02}", "{}-{:02}", "{}/20{:02}", "{}–{:02}", "FY{}/{:02}"]]
+    + [("{}", "Fiscal year"), ("{}/{:02}", "Season")],
+)
+@pytest.mark.parametrize("first", [2008, 2014])  # 2008/09 could pass for a month
+def test_a_financial_year_needs_its_first_day(form, header, first):
+    source = file([form.format(y, (y + 1) % 100) for y in range(first, first + 4)], header)
+    assert {"year_starts": "04-01"} in offered(source)
+    table = counts.check(read_counts(source, year_starts="04-06"))
+    assert days_of(table) == [f"{year}-04-06" for year in range(first, first + 4)]
+    assert table["days"].sum() == 4 * 365 + 1
+
+
+@pytest.mark.parametrize(("form", "header"), [("{} Q{}", "period"), ("{};{}", "Year;Quarter")])
+def test_quarters_of_a_financial_year(form, header):
+    source = file([form.format("2019/20", quarter) for quarter in (1, 2, 3, 4)], header)
+    assert days_of(following_advice(source)) == STARTS[1:5]
+
+
+@pytest.mark.parametrize(
+    ("dates", "header"),
+    [
+        (["2019-S1", "2019-S2", "2020-S1"], "period"),
+        (["2019-H1", "2019-H2", "2020-H1"], "period"),
+        (["2010-11;10", "2010-11;11", "2010-11;12"], "Year;Week"),
+    ],
+)
+def test_halves_and_weeks_of_a_season_are_refused(dates, header):
+    with pytest.raises(DataError):
+        read_counts(file(dates, header), date=header.split(";"))
+
+
+def test_a_years_total_among_its_quarters_is_not_a_fifth_quarter():
+    table, _ = read_with_doubts(file([*quarters("{y}-Q{q}")[:4], 2019, *quarters("{y}-Q{q}")[4:]]))
+    assert days_of(table) == STARTS
+
+
+def test_monthly_cases_are_summed_over_the_quarters_of_the_tests():
+    cases = pd.DataFrame({"positives": range(24)}, pd.date_range("2019", periods=24, freq="MS"))
+    tests = pd.DataFrame({"quarter": quarters("{y}Q{q}"), "tests": 900})
+    table, _ = read_with_doubts([cases, tests])
+    assert table["positives"].tolist() == list(range(3, 67, 9))
+    assert table["days"].sum() == 731
+
+
+def test_running_totals_by_quarter():
+    table = read_counts(file(quarters("{y}Q{q}")))
+    totals = table[["positives", "tests"]].cumsum().set_axis(quarters("{y}Q{q}"))
+    pd.testing.assert_frame_equal(following_advice(totals)[1:], table[1:], check_dtype=False)
+
+
+def test_years_of_steady_growth_are_not_running_totals():
+    rows = {"year": range(2005, 2020), "positives": [40, 55, 38] * 5}
+    assert len(read_counts(pd.DataFrame(rows | {"tests": range(5000, 6500, 100)}))) == 15
+
+
+@pytest.mark.parametrize(
+    ("dates", "right"),
+    [
+        (["28/02/2567", "29/02/2567", "01/03/2567"], ["2024-02-28", "2024-02-29", "2024-03-01"]),
+        (["2565-01-30", "2565-01-31"], ["2022-01-30", "2022-01-31"]),
+        (["30/1/65", "31/1/65"], ["2022-01-30", "2022-01-31"]),
+        (["25650130", "25650131"], ["2022-01-30", "2022-01-31"]),
+        (["2565-W01", "2565-W02"], ["2022-01-03", "2022-01-10"]),
+        ([2563, 2564, 2565], ["2020-01-01", "2021-01-01", "2022-01-01"]),
+    ],
+)
+def test_buddhist_years(dates, right):
+    assert days_of(following_advice(file(dates))) == right
+
+
+@pytest.mark.parametrize(
+    ("dates", "words", "gravity"),
+    [
+        (["2021-03-01", "2021-03-02", "2201-03-03"], "2201-03-03 lie in the future", "MISREAD"),
+        (["2121-03-01", "2121-03-02"], "in the future", "WRONG_COLUMN"),
+        (["1401/01/10", "1401/01/11"], "centuries ago", "WRONG_COLUMN"),
+    ],
+)
+def test_impossible_dates(dates, words, gravity):
+    (doubt,) = read_with_doubts(file(dates))[1]
+    assert words in doubt.seen and doubt.gravity == Gravity[gravity]
+
+
+LOCAL = pd.date_range("2023-03-20", periods=14)  # Europe's clocks change on the 26th
+
+
+@pytest.mark.parametrize("zone", ["Europe/Berlin", "Asia/Kolkata", "Pacific/Auckland"])
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda stamps: stamps.strftime("%Y-%m-%dT%H:%M:%SZ"),
+        lambda stamps: stamps.strftime("%Y/%m/%d %H:%M:%S+00"),
+        lambda stamps: stamps.as_unit("ms").asi8,
+    ],
+)
+def test_local_midnight_written_in_utc(zone, written):
+    source = file(written(LOCAL.tz_localize(zone).tz_convert("UTC")))
+    assert list(following_advice(source).index) == list(LOCAL)
+    assert list(read_counts(source, timezone=zone).index) == list(LOCAL)
+    assert list(read_counts(source, timezone="UTC").index) == list(LOCAL - pd.Timedelta(days=1))
+
+
+@pytest.mark.parametrize("time", ["T00:00:00Z", "T05:00:00Z", "T17:00:00", "T23:59:59Z"])
+def test_other_times_of_day_bring_no_warning(time):
+    assert list(read_counts(file(LOCAL.strftime(f"%Y-%m-%d{time}"))).index) == list(LOCAL)
+
+
+def test_weeks_from_resample():
+    weeks = read_counts(file(pd.date_range("2024-01-01", periods=28).date)).resample("W").sum()
+    with pytest.warns(ReadingWarning, match="six days late"):
+        counts.check(weeks)
+    assert days_of(counts.check(following_advice(weeks)))[0] == "2024-01-01"
+
+
+def test_weeks_from_resample_by_place():
+    days = read_counts(file(pd.date_range("2024-01-01", periods=28).date))
+    places = pd.concat({"A": days, "B": days}, names=["place"]).reset_index("place")
+    with pytest.warns(ReadingWarning, match="six days late"):
+        counts.check(places.groupby("place").resample("W")[["positives", "tests"]].sum())
+
+
+def test_weeks_that_start_on_sundays_are_checked_twice_in_silence():
+    table = read_counts(file([f"2024-{week}" for week in range(10, 20)]), weeks="mmwr")
+    places = pd.concat({"A": table, "B": table}, names=["place"])
+    assert len(counts.check(counts.check(table))) == len(counts.check(counts.sum_places(places)))
+    assert len(counts.check(counts.check(places))) == 20
+
+
+@pytest.mark.parametrize("header", ["date", "Week ending"])
+@pytest.mark.parametrize("slip", [-3, -1, 1, 6])  # six days make a step of one day
+@pytest.mark.parametrize("row", [0, 300, 640])
+def test_one_mistyped_date_in_641_weeks_is_named(row, slip, header):
+    dates = list(pd.date_range("2010-01-07", periods=641, freq="7D").date)
+    dates[row] += pd.Timedelta(days=slip)
+    table, doubts = read_with_doubts(file(dates, header))
+    assert f"The date {dates[row]} is off" in doubts[0].seen
+    with pytest.raises(DataError, match=f"The date {table.index[row]:%Y-%m-%d} is off"):
+        counts.check(table)
+
+
+def test_one_mistyped_month_is_named():
+    dates = [f"2021-{month:02}-{10 if month == 5 else 1:02}" for month in range(1, 13)]
+    with pytest.raises(DataError, match="The date 2021-05-10 is off"):
+        counts.check(read_with_doubts(file(dates))[0])
