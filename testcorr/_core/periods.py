@@ -1,6 +1,5 @@
 """The index of a counts table: its dates, their order, and the length of each period."""
 
-import calendar
 import datetime
 from collections.abc import Iterable
 from typing import Any, TypeVar
@@ -18,6 +17,7 @@ Table = TypeVar("Table", pd.DataFrame, pd.Series)
 NAMES = {1: "day", 7: "week", 30: "month", 91: "quarter", 365: "year"}
 #: The months in those that follow the calendar.
 MONTHS = {30: 1, 91: 3, 365: 12}
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _UNKNOWN = 0
 
 
@@ -36,7 +36,7 @@ def as_dates(labels: pd.Index) -> pd.DatetimeIndex:
     if labels.hasnans:
         raise ValueError("A row has no date: give it one, or drop it.")
     # pandas would infer a frequency, which a later check could take for the user's own.
-    return pd.DatetimeIndex(labels.tz_localize(None).normalize(), freq=None, name="date")
+    return pd.DatetimeIndex(labels.tz_localize(None).normalize().to_numpy(), name="date")
 
 
 def _local_time(label: Any) -> pd.Timestamp:
@@ -90,13 +90,13 @@ def as_index(index: pd.Index) -> pd.Index:
 def resampled_weeks(index: pd.Index) -> str:
     """What to say of an index such as ``resample("W")`` makes, whose labels end their weeks."""
     levels = index.levels if isinstance(index, pd.MultiIndex) else [index]
-    steps = [level.freq for level in levels if isinstance(level, pd.DatetimeIndex)]
+    steps = " ".join(str(getattr(level, "freqstr", "")) for level in levels)
     # Mondays are far more often first days, from date_range.
-    if not (steps and isinstance(steps[0], pd.offsets.Week) and steps[0].weekday):
+    ends = [day for day in WEEKDAYS[1:] if f"W-{day[:3].upper()}" in steps]
+    if not ends or any(isinstance(level, pd.PeriodIndex) for level in levels):
         return ""
-    weekday = calendar.day_name[steps[0].weekday]
     return (
-        f"The dates are {weekday}s, marked as pandas marks the last days of weeks that "
+        f"The dates are {ends[0]}s, marked as pandas marks the last days of weeks that "
         "it has summed. They were taken as first days, so each week may be dated six days late."
     )
 

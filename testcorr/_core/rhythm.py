@@ -6,13 +6,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from testcorr._core import periods
 from testcorr._core.checks import Array
+from testcorr._core.periods import WEEKDAYS as WEEKDAYS
 from testcorr._core.periods import name_rows
 
 Rows = NDArray[np.bool_]
 
 #: Below this many tests or positives in a period, chance alone makes the patterns we look for.
 ENOUGH = 20
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Timeline:

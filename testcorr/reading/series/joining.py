@@ -91,7 +91,7 @@ def _in_longest_periods(tables: list[pd.DataFrame]) -> list[pd.DataFrame]:
                 raise DataError("A positivity cannot be matched with counts of longer periods.")
             table = _summed_over(table, months, start)
             report(
-                f"The {' and '.join(name for name in table if not name.startswith(BESIDE))} come "
+                f"The {' and '.join(n for n in map(str, table) if not n.startswith(BESIDE))} come "
                 f"more often than the other count, so they were summed over its {units}, of which "
                 f"one starts on {start:%Y-%m-%d}.",
                 Gravity.REMARK,

@@ -7,7 +7,6 @@ import pandas as pd
 
 from testcorr._core.doubts import DataError
 from testcorr.reading.request import Request
-from testcorr.reading.values.clocks import seconds_into_day
 from testcorr.reading.values.dates import parse_dates
 from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.wording import as_text, each, on_lines, without_accents
@@ -34,9 +33,8 @@ def newness(cells: pd.Series, request: Request) -> pd.Series:
     elif any(map(looks_like_date, cells.unique())) or request.date_format:
         own_format = None if any(map(looks_like_date, cells.unique())) else request.date_format
         dates = parse_dates(cells, request.dayfirst, own_format, request.weeks or "iso")
-        order = (dates - dates.min()).dt.total_seconds() + each(texts, seconds_into_day).astype(
-            float
-        )
+        clock = each(texts, lambda text: clock_of(text)[0]).astype(float)
+        order = (dates - dates.min()).dt.total_seconds() + clock
     else:  # v9 and v10, or words
         order = pd.to_numeric(texts.str.extract(r"^\D*(\d+)$")[0]).fillna(each(texts, stage_of))
     if order.isna().any():

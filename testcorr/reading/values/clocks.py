@@ -20,29 +20,23 @@ _CLOCK = re.compile(
 _DAY = 86_400
 
 
-def seconds_into_day(text: str) -> int:
-    """The time of day that a cell shows, or 0."""
+def clock_of(text: str) -> tuple[int, int | None]:
+    """In seconds, a cell's time of day or 0, and how far its zone is ahead of UTC if it has one."""
     if not (clock := _CLOCK.search(text)):
-        return 0
-    hour = int(clock[1]) % 12 + 12 * (clock[4].lower() == "pm") if clock[4] else int(clock[1])
-    return 3600 * hour + 60 * int(clock[2]) + int(clock[3] or 0)
-
-
-def _offset(text: str) -> int | None:
-    """The seconds by which a cell's zone is ahead of UTC, if it names one."""
-    if not (clock := _CLOCK.search(text)) or not (clock[5] or clock[6]):
-        return None
-    hours = clock[6] or "+0"
-    return 3600 * int(hours) + 60 * int(hours[0] + (clock[7] or "0"))
+        return 0, None
+    hour, minute, second, half, utc, ahead, ahead_minutes = clock.groups("")
+    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+    seconds = 3600 * hours + 60 * int(minute) + int(second or 0)
+    if not ahead:
+        return seconds, 0 if utc else None
+    return seconds, 3600 * int(ahead) + 60 * int(ahead[0] + (ahead_minutes or "0"))
 
 
 def in_zone(stamps: Sequence[Any], days: pd.DatetimeIndex, timezone: str) -> pd.DatetimeIndex:
     """The day in this zone of each stamp, given its day as written. No zone means UTC."""
-    texts = list(map(str, stamps))
-    # A spreadsheet gives every plain date the time 00:00.
-    shift = [seconds_into_day(text) - (_offset(text) or 0) for text in texts]
-    timed = np.array([bool(s) or _offset(t) is not None for s, t in zip(shift, texts, strict=True)])
-    instants = (days + pd.to_timedelta(shift, unit="s")).tz_localize("UTC")
+    seconds, ahead = np.array([clock_of(str(stamp)) for stamp in stamps], dtype=float).T
+    timed = (seconds > 0) | np.isfinite(ahead)  # a spreadsheet gives a plain date the time 00:00
+    instants = (days + (seconds - np.nan_to_num(ahead)).astype("timedelta64[s]")).tz_localize("UTC")
     try:
         local = instants.tz_convert(timezone).tz_localize(None).normalize()
     except (KeyError, ValueError, TypeError, OSError):
@@ -55,7 +49,7 @@ def in_zone(stamps: Sequence[Any], days: pd.DatetimeIndex, timezone: str) -> pd.
 def report_local_midnights(stamps: Sequence[Any], name: str) -> None:
     """Midnight east of Greenwich, written in UTC, falls on the day before."""
     texts = [text for text in map(as_text, stamps[:1000]) if _CLOCK.search(text)]
-    times, offsets = set(map(seconds_into_day, texts)), set(map(_offset, texts))
+    times, offsets = {clock_of(text)[0] for text in texts}, {clock_of(text)[1] for text in texts}
     # Summer time moves it by an hour. With no zone named, an afternoon is an hour of publication.
     earliest = 10 * 3600 if offsets == {0} else 21 * 3600 if offsets == {None} else _DAY
     if len(texts) < 2 or min(times) < earliest or min(times) % 900:

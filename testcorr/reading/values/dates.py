@@ -28,7 +28,7 @@ from testcorr.reading.words.date_forms import Written, calendar_day, is_range, w
 from testcorr.reading.words.names import is_part, words_of
 from testcorr.reading.words.wording import as_text, on_lines
 
-_DATE_THEN_TIME = re.compile(r"([-\d./]{6,10})[T ]\d\d?:\d\d[-+:.\dZ APM]*")
+_DATE_THEN_TIME = re.compile(r"([-\d./]{6,10}|[^:]{5,30}\d),?[T ]\d\d?:\d\d[-+:.\dZ APM]*")
 _YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)")
 _MILLISECONDS = re.compile(r"1\d{12}")  # since 1970, as JSON often has them
 _SPREADSHEET_ORIGIN = datetime.date(1899, 12, 30)
