@@ -75,6 +75,7 @@ STYLES = {
     "a title": b"Laboratory export\n\n" + csv(PEOPLE),
     "a town for each person": csv(PEOPLE.rename(columns={"ward": "city"})),
     "a date of birth": csv(PEOPLE.rename(columns={"date": "taken"}).assign(dob="1961-03-17")),
+    "a date of the test": csv(PEOPLE.rename(columns={"date": "test_date"})),
     "workbook": workbook(PEOPLE.assign(date=WHEN)),
     "JSON": json.dumps(PEOPLE.to_dict("records")).encode(),
 }
@@ -117,6 +118,27 @@ def test_a_result_that_says_two_things_is_not_taken_for_either():
     results = PEOPLE["result"].mask(FOUND & (PEOPLE["age"] > 40), "detected, RIF not detected")
     table = following_advice(csv(PEOPLE.assign(result=results)), outcome="result")
     assert table.to_numpy().tolist() == RIGHT
+
+
+def test_rows_that_were_exported_twice_are_not_counted_twice_in_silence():
+    source = csv(pd.concat([PEOPLE, PEOPLE.tail(50)]))
+    assert "In 50 of 450 rows" in read_with_doubts(source, outcome="result")[1][0].seen
+    assert following_advice(source).to_numpy().tolist() == RIGHT
+
+
+def test_each_column_of_results_is_offered():
+    source = csv(worded("pos", "neg", "flu").assign(rsv="neg"))
+    assert offered(source) == [{"outcome": "flu"}, {"outcome": "rsv"}]
+
+
+def test_codes_are_asked_about_in_the_first_refusal():
+    source = csv(worded(1, 2, "resultado"))
+    assert offered(source)[0] == {"outcome": "resultado", "positives": "1", "tests": ["1", "2"]}
+
+
+def test_a_column_of_ones_may_be_summed():
+    source = csv(worded(1, 0, "positive")[["date", "positive"]].assign(tested=1))
+    assert following_advice(source).to_numpy().tolist() == RIGHT
 
 
 def test_a_list_of_cases_gives_no_tests():

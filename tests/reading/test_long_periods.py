@@ -44,6 +44,7 @@ def quarters(form):
         ("{y};{m}", "Year;Quarter"),
         ("{y};Q{q}", "Year;Period"),
         ("{y}-{q}", "period"),
+        ("{y};{q}", "year;per"),
     ],
 )
 def test_ways_to_write_a_quarter(form, header):
@@ -107,6 +108,7 @@ def test_quarters_of_a_financial_year(form, header):
     ("dates", "header"),
     [
         (["2019-S1", "2019-S2", "2020-S1"], "period"),
+        (["2019;1", "2019;2", "2020;1", "2020;2"], "Year;Semester"),
         (["2019-H1", "2019-H2", "2020-H1"], "period"),
         (["2010-11;10", "2010-11;11", "2010-11;12"], "Year;Week"),
     ],
@@ -114,6 +116,11 @@ def test_quarters_of_a_financial_year(form, header):
 def test_halves_and_weeks_of_a_season_are_refused(dates, header):
     with pytest.raises(DataError):
         read_counts(file(dates, header), date=header.split(";"))
+
+
+def test_months_of_a_fiscal_year_are_not_dated_in_silence():
+    source = file([f"2020;{month}" for month in range(1, 13)], "Fiscal year;Month")
+    assert "a year out" in read_with_doubts(source, **offered(source)[0])[1][0].seen
 
 
 def test_a_years_total_among_its_quarters_is_not_a_fifth_quarter():

@@ -23,6 +23,7 @@ Columns: TypeAlias = dict[str, list[str]]
 
 REQUIRED = ("date", "positives", "tests")
 
+_NO_COUNTS = {"year", "month", "week", "population", "pop", "code", "fips", "lat", "long", "lon"}
 _ONE_LAYOUT = "Read files of one layout apart, and use pandas.concat."
 
 
@@ -120,6 +121,7 @@ def _all_counts(sheets: Sequence[Sheet], request: Request) -> list[str]:
             name, [*keys, *candidates(sheet, "date"), *by_name.date_parts(sheet.names)]
         )
         if not (by_name.is_rate(str(name)) or by_name.is_personal(str(name)))
+        if not by_name.words_of(str(name)) & _NO_COUNTS
     ]
     if not found:
         raise DataError("No column holds counts.", advice="Name them with columns=.")

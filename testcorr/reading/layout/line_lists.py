@@ -37,6 +37,17 @@ def holds_records(sheet: Sheet) -> bool:
     return days.value_counts(sort=False).iloc[:-1].nunique() > 2
 
 
+def identifiers(sheet: Sheet) -> list[str]:
+    """The columns that tell one test or one person from another."""
+    sample = _sample(sheet)
+    return [
+        str(name)
+        for name, cells in sample.items()
+        if cells.nunique() > max(20, 0.4 * len(cells))
+        if not each(cells[:20], looks_like_date).any() and by_name.is_identifier(str(name))
+    ]
+
+
 def counts_nothing(cells: pd.Series) -> bool:
     """Whether a column holds identifiers, ages or measurements, by its name or by its values."""
     texts = each(cells, as_text)

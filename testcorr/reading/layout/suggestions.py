@@ -39,6 +39,8 @@ def suggestions(sheets: Sequence[Sheet], request: Request) -> dict[str, Any]:
     elif lacking and (pivot := pivot_for(sheets, request)):
         request = replace(request, pivot=pivot)
         return {"pivot": pivot} | suggestions(split(sheets[0], request), request)
+    elif lacking and (results := usual_names("labels", names)) and holds_records(sheets[0]):
+        found["outcome"] = results[0]  # in words or codes that will be asked about
     elif lacking:
         shares = [] if request.positivity else by_name.positivities(names)
         if len(positives) == 1 and not tests and (others := by_name.other_outcomes(names)):
@@ -137,6 +139,8 @@ def refusal(
         unsettled.pop("date", None)
     seen = [sign.format(found[option]) for option, (_, sign, _) in offered.items()]
     choices = [Remedy(" and ".join(does for _, _, does in offered.values()), found)]
+    if "outcome" in found and len(results := outcome_columns(sheet)) > 1:
+        choices = [Remedy(f"count the results in {n!r}", found | {"outcome": n}) for n in results]
     unnamed = []
     for role, fits in unsettled.items():
         seen.append(

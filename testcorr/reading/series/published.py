@@ -14,8 +14,8 @@ from testcorr._core.periods import dates_of
 from testcorr._core.rhythm import once_a_week
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, candidates
-from testcorr.reading.layout.line_lists import are_counts, outcome_columns
-from testcorr.reading.report import GravestFirst, ask
+from testcorr.reading.layout.line_lists import are_counts, identifiers, outcome_columns
+from testcorr.reading.report import GravestFirst, ask, report
 from testcorr.reading.request import Request
 from testcorr.reading.series import rows, shares, tally
 from testcorr.reading.series.places import index_of
@@ -59,7 +59,8 @@ def as_published(sheet: Sheet, columns: Columns, totals: list[str], request: Req
     if not places and request.place is not False and not request.outcome:
         places = [name for name in candidates(sheet, "place") if name not in taken]
     beside = _other_columns(sheet, columns, totals)
-    needed = [date, *counted, *where.values(), *latest.values(), *places, *beside]
+    serial = identifiers(sheet)[:1] if request.outcome else []
+    needed = [date, *counted, *where.values(), *latest.values(), *places, *beside, *serial]
     cells = sheet.read(list(dict.fromkeys(needed)))
 
     dates, months = read_dates(cells[date], request)
@@ -71,6 +72,9 @@ def as_published(sheet: Sheet, columns: Columns, totals: list[str], request: Req
         unusual = not by_name.usual_names("date", [date]) and len(columns["date"]) == 1
         raise rows.not_dates(cells[date], private=unusual and bool(outcome_columns(sheet)))
     if request.outcome:
+        for name in serial:
+            once = tally.without_copies(cells, name, request)
+            cells, dates = cells[once], dates[once]
         filled = dates.notna() | (each(cells[counted[0]], as_text) != "")
         table = tally.results(cells.loc[filled, counted[0]], request)
         tally.account_for_undated(table, dates[filled].notna(), date)
@@ -181,6 +185,11 @@ def _whole_date(sheet: Sheet, parts: list[str]) -> list[str]:
         raise DataError(
             f"The column {parts[0]!r} holds seasons that span two years, so it does not show in "
             f"which of them {parts[1]!r} falls. Give each row its calendar year."
+        )
+    if by_name.says_fiscal(parts[0]) and not by_name.is_part("quarter", parts[1]):
+        report(
+            f"The years in {parts[0]!r} were read as calendar years. If they start later than "
+            "January, some rows are dated a year out: give each row its calendar year."
         )
     return parts
 

@@ -158,6 +158,8 @@ class Repeats:
                 seen += f" The rows of {listed(totals.values())} look like the total of the others."
             dated = all(map(looks_like_date, values))
             choices = self._by_dates(name, used[0]) if dated else self._by_labels(labels)
+            if set(values) == set("1234") and self.table.get("days", np.zeros(1)).min() >= 365:
+                choices.insert(0, Remedy("join it to the year", {"date": [used[0], name]}))
             if newest.options:
                 choices = [choice for choice in choices if "repeated" not in choice.options]
             return DataError(seen, *(combined(choice, newest) for choice in choices))
@@ -209,7 +211,7 @@ class Repeats:
     def _restated(self) -> bool:
         """Whether the rows of a date are of about one size, as a count and its revision are."""
         rows = self.size.groupby(self.key)
-        return bool((rows.min() >= 0.75 * rows.max()).mean() >= 0.8)
+        return bool(((rows.min() >= 0.75 * rows.max()) & (rows.max() > 1)).mean() >= 0.8)
 
     def _share(self, dropped: np.ndarray) -> str:
         role = "positives" if "positives" in self.table else str(sizes(self.table).name)

@@ -57,9 +57,8 @@ def results(cells: pd.Series, request: Request) -> pd.DataFrame:
         ]
         report(
             CountsWarning(
-                f"Of {len(texts):,} rows, {times[others].sum():,} are neither positive nor "
-                f"negative: {_tallied(times[others])}. They are counted neither as tests nor as "
-                "positives.",
+                f"The result is neither positive nor negative in {times[others].sum():,} of "
+                f"{len(texts):,} rows: {_tallied(times[others])}. Such rows count as no test.",
                 *[Remedy("count them among the tests", {"tests": positive + negative + void})]
                 * bool(void),
                 gravity=Gravity.REMARK
@@ -113,15 +112,14 @@ def _refuse_without_negatives(
     if positive:
         does = "count {!r} as negative"
         remedies = [Remedy(does.format(label), {"tests": [*positive, label]}) for label in few]
-    else:
+    else:  # the commonest result is the likeliest to be the negative one
+        pairs = [(one, few[0]) for one in few[1:]] + [tuple(few)] * (len(few) == 2)
         remedies = [
             Remedy(
                 f"count {one!r} as positive and {other!r} as negative",
                 {"positives": one, "tests": [one, other]},
             )
-            for one in few[::-1]
-            for other in few
-            if one != other
+            for one, other in pairs
         ]
     raise DataError(
         seen, *remedies, advice="Name the results with positives= and tests=." * (not remedies)
@@ -152,6 +150,27 @@ def account_for_undated(rows: pd.DataFrame, dated: pd.Series, name: str) -> None
     )
     many = len(lost) > rows["tests"].sum() / 10
     report(ReadingWarning(seen, gravity=Gravity.MISREAD if many else Gravity.SOME_ROWS))
+
+
+def without_copies(cells: pd.DataFrame, identifier: str, request: Request) -> pd.Series:
+    """The rows to count. Those that repeat another, identifier and all, are reported or dropped."""
+    copies = cells.duplicated()
+    if copies.any():
+        copies &= each(cells[identifier], as_text) != ""
+    if request.repeated in ("first", "last"):
+        return ~copies
+    if copies.any() and request.repeated == "error":
+        report(
+            CountsWarning(
+                f"In {copies.sum():,} of {len(cells):,} rows the date, the result and the "
+                f"{identifier!r} are those of an earlier row, first on {cells.index.name} "
+                f"{copies.idxmax()}. Each was counted as another test.",
+                Remedy("count each once", {"repeated": "first"}),
+                Remedy("count them all", {"repeated": "sum"}),
+                gravity=Gravity.LASTING if copies.mean() > 0.05 else Gravity.SOME_ROWS,
+            )
+        )
+    return pd.Series(True, cells.index)
 
 
 def by_period(rows: pd.DataFrame) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from testcorr._core.doubts import DataError
 from testcorr.reading.request import Request
+from testcorr.reading.values.clocks import clock_of
 from testcorr.reading.values.dates import parse_dates
 from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.wording import as_text, each, on_lines, without_accents

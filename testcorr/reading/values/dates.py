@@ -33,6 +33,7 @@ _YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)(\d\d)")
 _MILLISECONDS = re.compile(r"1\d{12}")  # since 1970, as JSON often has them
 _SPREADSHEET_ORIGIN = datetime.date(1899, 12, 30)
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
+_HALVES = "look like halves of years. Date each by its first day, and give its length in days."
 _ORDERS = (
     Remedy("read 07/03 as 7 March", {"dayfirst": True}),
     Remedy("read 07/03 as 3 July", {"dayfirst": False}),
@@ -190,7 +191,7 @@ def _kind_of_week(name: str, weeks: dict[Any, Written]) -> str:
 def _refuse_halves(cells: pd.Series, weeks: dict[Any, Written]) -> None:
     """S is for a semaine, but also for a semester."""
     if len(weeks) > 1 and all(re.search(r"(?i)s ?[12]\b", as_text(cell)) for cell in weeks):
-        raise _doubt(cells, weeks, "look like halves of years. Date each by its first day.")
+        raise _doubt(cells, weeks, _HALVES)
 
 
 def _refuse_rolling_windows(cells: pd.Series, days: dict[Any, datetime.date | None]) -> None:
@@ -274,12 +275,14 @@ def _weeks_or_months(cells: pd.Series, doubtful: dict[Any, Written]) -> str:
     up_to_four = all(w.second <= 4 for w in doubtful.values())
     if is_part("month", str(cells.name)) or (several_years and not up_to_four):
         return "ymd"
+    if several_years and {w.second for w in doubtful.values()} == {1, 2} and len(doubtful) > 3:
+        raise _doubt(cells, doubtful, _HALVES)
     example = as_text(next(iter(doubtful)))
     months = re.sub(r"\d+", lambda number: "%Y" if len(number[0]) == 4 else "%m", example)
     formats = {"months": months, "ISO weeks": months.replace("%Y", "%G").replace("%m", "%V")}
     if up_to_four:
         quarters = {"quarters": months.replace("%m", "%q")}
-        formats = quarters | formats if several_years else formats | quarters
+        formats = quarters | formats if several_years or len(doubtful) == 4 else formats | quarters
     raise _doubt(
         cells,
         doubtful,

@@ -49,7 +49,7 @@ def long_periods(
 
 def _by_company(text: str, name: str) -> Written | None:
     """Forms that could be anything, outside a column that is known to hold dates."""
-    if year := re.fullmatch(rf"({YEAR})(\.0| ?\*+|年度?)?", text):
+    if year := re.fullmatch(rf"({YEAR})(\.0| ?\*+|年度?| ?\(\D+\))?", text):
         return Written("y", int(year[1]), 1)
     span = re.fullmatch(r"(?:FY ?)?(\d\d)[-/](\d\d)", text)
     if span and int(span[2]) == (int(span[1]) + 1) % 100:

@@ -82,10 +82,8 @@ _LABELS = """
 _VALUE = "value values count counts number n total antal anzahl wert valeur valor valore"
 _VERSION = "issue version revision release vintage edition update updated published asof"
 _VERSION += " v ver rev versie versio versione versao verze wersja версия"
-_PERSONAL = """
-    id ident identifier uid uuid mrn pid nhs accession barcode patient subject age alter edad idade
-    eta leeftijd alder wiek ct cq zip postcode phone
-"""
+_IDENTIFIER = "id ident identifier uid uuid mrn pid nhs accession barcode patient subject"
+_PERSONAL = f"{_IDENTIFIER} age alter edad idade eta leeftijd alder wiek ct cq zip postcode phone"
 _BIRTH = re.compile(r"birth|\bdob\b|geb(urt|oorte)|naiss|nacim|nasc|f[øo]dsel|urodz|рожд|生年")
 _END = """
     edate enddate weekend weekending ende slut fin to until through bis we terminant finissant
@@ -143,6 +141,8 @@ def words_of(name: str) -> frozenset[str]:
 
 def usual_names(role: str, names: Sequence[str]) -> list[str]:
     """Those of the names that are usual for the role."""
+    if role != "date":  # "Test date" has no more words than "Tests to date"
+        names = [name for name in names if "date" not in words_of(name) or "to" in words_of(name)]
     for words, filler in _USUAL[role]:
         allowed = words | filler
         fits = [name for name in names if words_of(name) & words and words_of(name) <= allowed]
@@ -158,7 +158,8 @@ def likely_names(role: str, names: Sequence[str]) -> list[str]:
     ]
     positives = [n for n in counts if _has(n, _POSITIVE) or POSITIVE_STEM.search(simplified(n))]
     tests = [n for n in counts if _has(n, _TEST) or _TEST_STEM.search(simplified(n))]
-    return {"positives": positives, "tests": [n for n in tests if n not in positives]}.get(role, [])
+    fits = {"positives": positives, "tests": [n for n in tests if n not in positives]}
+    return [name for name in fits.get(role, []) if not usual_names("date", [name])]
 
 
 def speaks_of_results(name: str) -> bool:
@@ -279,6 +280,11 @@ def says_percent(name: str) -> bool:
 def is_personal(name: str) -> bool:
     """Whether the name is that of an identifier, an age or the like, which no sum can use."""
     return _has(name, _PERSONAL) and not (_has(name, _POSITIVE) or _has(name, "count tests"))
+
+
+def is_identifier(name: str) -> bool:
+    """Whether the name could be that of a test's or a person's own number."""
+    return _has(name, f"{_IDENTIFIER} sample specimen number no nr n nummer numero")
 
 
 def is_deaths(name: str) -> bool:
