@@ -7,7 +7,7 @@ import pandas as pd
 
 from testcorr import counts
 from testcorr._core import periods as _periods
-from testcorr._core.doubts import DataError, DataWarning, Gravity, collected
+from testcorr._core.doubts import CountsWarning, DataError, DataWarning, Gravity, collected
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.table import NOT_TOTALS, name_share
 from testcorr.reading.checks.faults import Faults
@@ -147,7 +147,8 @@ def _without(table: pd.DataFrame, unwanted: pd.DatetimeIndex) -> pd.DataFrame:
     if (going := dates.isin(unwanted)).all():
         raise DataError("Without the dates that are to be left out, no row remains.")
     held = name_share(cases[going].sum(), cases.sum(), str(cases.name))
-    report(f"As asked, {_periods.name_rows(unwanted)} is left out, with {held}.", Gravity.REMARK)
+    seen = f"As asked, the rows of {_periods.name_rows(unwanted)} are left out, with {held}."
+    report(CountsWarning(seen, gravity=Gravity.REMARK))
     return table[~going]
 
 

@@ -105,7 +105,9 @@ def _is_tally(sample: pd.DataFrame, outcome: str, name: str) -> bool:
     if fractions.mean() > 0.25:
         return False
     named = by_name.usual_names("value", [name]) or by_name.usual_names("tests", [name])
-    if named and not (len(sample) >= 30 and sample[name].is_unique):  # as a test's number is
+    sample = sample.drop_duplicates()
+    # A test's own number may be called "number" too, but seldom recurs.
+    if named and sample[name].nunique() < max(30, 0.4 * len(sample)):
         return True
     # In a tally each group has its outcomes once. Columns that differ in most rows make no group.
     keys = [

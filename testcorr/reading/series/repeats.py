@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from testcorr._core.doubts import (
+    CountsWarning,
     DataError,
     Gravity,
     Remedy,
@@ -22,7 +23,7 @@ from testcorr.reading.series.shares import with_other_count
 from testcorr.reading.series.versions import newness, stage_of
 from testcorr.reading.values.dates import parse_dates
 from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.names import TOTAL, is_version, words_of
+from testcorr.reading.words.names import TOTAL, is_part, is_version, words_of
 from testcorr.reading.words.number_forms import looks_like_number
 from testcorr.reading.words.wording import as_text, each, listed
 
@@ -76,11 +77,11 @@ class Repeats:
             dropped = self.table.index.duplicated("first" if how == "first" else "last")
             if not self._identical():
                 told = f" The column {labels[0]!r} tells them from the others." if labels else ""
-                report(
+                seen = (
                     f"Of each date's rows only the {how} is kept. Those left out hold "
-                    f"{self._share(dropped)}.{told}",
-                    Gravity.LASTING if labels else Gravity.REMARK,
+                    f"{self._share(dropped)}.{told}"
                 )
+                report(CountsWarning(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK))
             return self.table[~dropped]
         if found := self._totals(labels):
             ask(
@@ -158,7 +159,7 @@ class Repeats:
                 seen += f" The rows of {listed(totals.values())} look like the total of the others."
             dated = all(map(looks_like_date, values))
             choices = self._by_dates(name, used[0]) if dated else self._by_labels(labels)
-            if set(values) == set("1234") and self.table.get("days", np.zeros(1)).min() >= 365:
+            if set(values) == set("1234") and is_part("year", used[0]):
                 choices.insert(0, Remedy("join it to the year", {"date": [used[0], name]}))
             if newest.options:
                 choices = [choice for choice in choices if "repeated" not in choice.options]
