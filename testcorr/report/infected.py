@@ -107,7 +107,15 @@ def _one_place(
                 "which lie over a year from every survey."
             )
         )
-    return rows.mask(far, axis="index"), anchoring.total(near, surveys, exponent=exponent)
+    total = anchoring.total(near, surveys, exponent=exponent)
+    # The band is a factor either way, but there were no fewer infections than cases.
+    cases, in_all = table["positives"], near["positives"].sum()
+    rows["infections_lower"] = rows["infections_lower"].clip(
+        cases.where(cases < rows["infections"])
+    )
+    if total.lower < in_all < total.estimate:
+        total = Estimate(total.estimate, in_all, total.upper)
+    return rows.mask(far, axis="index"), total
 
 
 def _in_words(data: Usable, rows: pd.DataFrame, total: Any) -> tuple[str, str]:

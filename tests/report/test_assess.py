@@ -125,6 +125,12 @@ def test_a_survey_comes_before_the_curve():
     assert report.method == "surveys" and report.infections.estimate == pytest.approx(29_700)
 
 
+def test_a_surveys_band_does_not_go_below_the_cases():
+    report = assess(GROWING, surveys=[SURVEY | {"infections": 440}])
+    assert report.table["infections_lower"].tolist() == GROWING.positives.tolist()
+    assert report.infections.lower == 2970
+
+
 def test_surveys_must_say_which_place_they_are_of():
     table = by_place(A=GROWING, B=GROWING * 2)
     with pytest.raises(DataError, match="do not say which"):
