@@ -13,6 +13,7 @@ from testcorr._core.doubts import (
     ReadingWarning,
     warn,
 )
+from testcorr._core.incomplete import IncompleteWarning
 from testcorr._core.periods import name_rows
 from testcorr._core.rhythm import once_a_week
 from testcorr._core.series import dated
@@ -52,17 +53,21 @@ def _cases_alone(counts: pd.Series) -> pd.DataFrame:
     columns = {"positives": values, "tests": values, "exposure": blank, "days": days}
     table = pd.DataFrame(columns, cases.index, copy=False)
     periods.warn_of_gaps(table.index, days)
-    short = incomplete.last_rows(table)
     faults = {
         "The cases are missing or negative on {}, so those days are left out.": ~usable,
         "The cases come once a week, as on {}, so the days' own counts are unknown and the "
         "estimates unsound.": once_a_week(cases.index, cases.to_numpy())[0],
-        "The last day looks incomplete: {} had far fewer cases than expected. If so, the last "
-        "estimates are too low.": short,
     }
     for seen, rows in faults.items():
         if rows.any():
             warn(CountsWarning(seen.format(name_rows(cases.index[rows], 3))))
+    if (short := incomplete.last_rows(table)).any():
+        warn(
+            IncompleteWarning(
+                f"The last day looks incomplete: {name_rows(cases.index[short], 3)} had far fewer "
+                "cases than expected. If so, the last estimates are too low."
+            )
+        )
     if looks_cumulative(cases):
         warn(
             ReadingWarning(

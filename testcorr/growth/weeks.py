@@ -5,6 +5,7 @@ import pandas as pd
 
 from testcorr._core import checks, incomplete, periods
 from testcorr._core.doubts import CountsWarning, Gravity, collected, warn
+from testcorr._core.incomplete import IncompleteWarning
 from testcorr.anchoring import band_parts, stray_factor
 from testcorr.counts import check, has_places
 from testcorr.growth._pairs import Pairs, pairs, warn_of_pairs
@@ -145,10 +146,8 @@ def _check_all_but_the_end(counts: pd.DataFrame) -> pd.DataFrame:
     """An incomplete end spoils nothing here, since it is passed over."""
     with collected() as doubts:
         table = check(counts)
-    with collected() as harmless:
-        incomplete.warn_if_incomplete(table)
     for doubt in doubts:
-        if doubt.args not in [other.args for other in harmless]:
+        if not isinstance(doubt, IncompleteWarning):
             warn(doubt)
     return table
 
