@@ -29,12 +29,19 @@ parts:
       - file: chapters/11_antibody_surveys
       - file: chapters/12_counting_from_deaths
       - file: chapters/13_when_testing_ends
+  - caption: Growth, and the wider world
+    numbered: 1
+    chapters:
+      - file: chapters/14_is_it_growing
+      - file: chapters/15_around_the_world
   - caption: For courses
     chapters:
       - file: chapters/assignments
       - file: chapters/teachers
   - caption: Appendices
     chapters:
+      - file: chapters/reading_files
+      - file: chapters/fitting
       - file: chapters/daily_files
       - file: chapters/notation
       - file: chapters/slips

@@ -46,6 +46,7 @@ from testcorr._core.doubts import (
     Remedy,
     ScarceTestingWarning,
 )
+from testcorr._core.incomplete import IncompleteWarning
 from testcorr.parameters import Parameters
 from testcorr.reading import read_counts, read_table, save_csv
 from testcorr.report import assess
@@ -59,6 +60,7 @@ __all__ = [
     "DataWarning",
     "GapWarning",
     "Gravity",
+    "IncompleteWarning",
     "MissingResultWarning",
     "Parameters",
     "PrecisionWarning",

@@ -131,12 +131,12 @@ class MissingResultWarning(DataWarning):
     gravity = Gravity.MISSING
 
 
-def warn(doubt: DataWarning | str) -> None:
+def warn(doubt: DataWarning) -> None:
     """Issue a warning that points at the caller's line, not at the library's."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and _PACKAGE in Path(frame.f_code.co_filename).parents:
         frame, level = frame.f_back, level + 1
-    warnings.warn(DataWarning(doubt) if isinstance(doubt, str) else doubt, stacklevel=level)
+    warnings.warn(doubt, stacklevel=level)
 
 
 @contextmanager
