@@ -54,7 +54,8 @@ def weekly_incidence(
     In each window, the positives :math:`C_i` among :math:`T_i` tests have the mean
     :math:`\mu_i = c \, T_i^b`, and the index :math:`c` is estimated by
     :math:`\hat c = \sum C_i / \sum T_i^b`, which maximises the Poisson likelihood. SSI fitted the
-    same model as a quasi-Poisson GLM with the offset :math:`b \ln T_i`. With :math:`n` days,
+    same model as a quasi-Poisson GLM (Wedderburn, 1974) with the offset :math:`b \ln T_i`.
+    With :math:`n` days,
 
     .. math::
         \hat\phi = \frac{1}{n - 1} \sum_i \frac{(C_i - \hat\mu_i)^2}{\hat\mu_i}, \qquad
