@@ -38,6 +38,7 @@ def quarters(form):
         ),
         *((form, "Quarter") for form in ["{y}-{q}", "{q}/{y}", "{y}{q}", "{y}.{q}", "{r}/{y}"]),
         ("{y};{q}", "Year;Quarter"),
+        ("{y}.0;{q}.00E+00", "Year;Quarter"),
         ("Q{q};{y}", "Qtr;Year"),
         ("{y};{q}", "Año;Trimestre"),
         ("{y};{r}", "Jahr;Quartal"),

@@ -2,6 +2,7 @@
 
 import itertools
 import operator
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -75,7 +76,7 @@ class Sheet:
 
         def rows() -> Iterator[Row]:
             for line, cells in self.rows():
-                parts = [as_text(cells[at]) for at in positions if at < len(cells)]
+                parts = [_whole_number(cells[at]) for at in positions if at < len(cells)]
                 yield line, ["-".join(filter(None, parts)), *cells]
 
         return replace(self, names=[" and ".join(names), *self.names], rows=rows)
@@ -96,6 +97,14 @@ class Sheet:
         grid = grid.reshape(-1, len(positions) + 1)[:, :-1]
         index = pd.Index(lines, name=self.unit, dtype="int64")
         return pd.DataFrame(grid, index=index, columns=list(names), dtype=object)
+
+
+def _whole_number(cell: Any) -> str:
+    """A cell's text, with 2021 for the 2021.0 or 2.021E+03 that a spreadsheet may save."""
+    text = as_text(cell)
+    if re.fullmatch(r"\d+(\.0+|(\.\d+)?[eE]\+?0?\d)", text):
+        return as_text(float(text))
+    return text
 
 
 def open_sheet(
