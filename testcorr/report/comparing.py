@@ -19,6 +19,7 @@ from testcorr.report.usable import Usable
 _NOMINAL_SHARE = 1e-12
 #: Over this change in testing, an exponent of 0.7 for 0.55 moves a comparison by over a quarter.
 _FAR = 5
+_ALIKE = 0.05
 _BASIS = "Adjusted cases compare one time or place with another. They are not infections."
 
 
@@ -81,7 +82,10 @@ def _with_earlier(data: Usable, series: pd.DataFrame, usual: float) -> Comparing
     last, earlier = known.iloc[-1], known.iloc[:-1]
     peak = earlier.loc[[earlier["adjusted"].idxmax()]].iloc[0]
     when = f"the {unit} from {words.day(peak.name)}"
-    if last["adjusted"] >= peak["adjusted"]:
+    if np.isclose(last["adjusted"], peak["adjusted"], rtol=_ALIKE, atol=0):
+        headline = f"Allowing for testing, the latest {unit} is about level with the peak."
+        when = f"The highest before it was {when}"
+    elif last["adjusted"] > peak["adjusted"]:
         headline = f"Allowing for testing, the latest {unit} is {_highest_of(len(known))} so far."
         when = f"The next highest was {when}"
     else:

@@ -145,6 +145,8 @@ def _infections(part: FigureBase, report: Contents) -> None:
         ax.set_yscale("log")
         ax.set_ylim(bottom=max(table["positives"].min(), table["positives"].max() / 1000, 1) / 1.5)
         ax.yaxis.set_major_formatter(lambda value, _: words.about(value))
+        if np.divide(*ax.get_ylim()) > 1 / 100:
+            ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
         ax.minorticks_off()
         measure += " (log scale)"
     else:

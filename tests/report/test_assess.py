@@ -43,6 +43,7 @@ def test_weeks_are_adjusted_to_their_own_usual_testing():
     report = assess(MORE_TESTING, exponent=0.5)
     assert report.table["adjusted"].iloc[[0, -1]].tolist() == pytest.approx([400, 400])
     assert "1,000 tests a day" in report.answers[1].reasons
+    assert "about level with the peak" in assess(weeks([400, 420, 410], 7000)).answers[1].headline
 
 
 def test_a_comparison_across_a_great_change_in_testing_is_called_rough():
