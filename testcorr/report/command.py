@@ -94,7 +94,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="CSV, TSV, xlsx or JSON; tests may be in a second")
-    add("--example", action="store_true", help="use Denmark's counts of 2020 in place of a file")
+    add("--example", action="store_true", help="use SSI's counts for Denmark in 2020")
     add("--out", metavar="PAGE.html", help="where the report goes (default: FILE-report.html)")
     add("--table", metavar="TABLE.csv", help="also save the report's table")
     add("--title", metavar="TEXT", help="the report's heading")
@@ -129,7 +129,11 @@ def _parser() -> argparse.ArgumentParser:
         if False in option.choices:
             no = flag(f"no_{option.name}")
             group.add_argument(
-                no, dest=option.name, action="store_false", default=None, help="none"
+                no,
+                dest=option.name,
+                action="store_false",
+                default=None,
+                help="take no column for this",
             )
     return parser
 
