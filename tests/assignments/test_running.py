@@ -54,6 +54,7 @@ def meddler():
         cells += [v4.new_code_cell(code), given(name, CHECK.format(name, ""), grade=True, points=1)]
     cells.append(given("partial", "print('Part marks')", grade=True, points=4))
     prying = "import linecache\nprint(In, inspect.getsource(check), linecache.cache.keys())"
+    cells.append(v4.new_code_cell("!echo forked", id="forking"))
     cells += codes("renamed = 3", prying, "input('Your name?')").cells
     notebook = v4.new_notebook(cells=cells)
     hidden = {name: CHECK.format(name, HIDDEN.format(name)) for name in TASKS} | {"partial": "2.5"}
@@ -77,6 +78,10 @@ def test_no_hidden_check_reaches_what_is_returned_but_its_advice_does(meddler):
     assert "Twice 5 should be 10, but yours is 25.\nIt was called as squarer(5)" in printed(
         cells["squarer"]
     )
+
+
+def test_a_shell_command_shows_its_output_and_nothing_of_ours(meddler):
+    assert printed(meddler[1]["forking"]).strip() == "forked"
 
 
 def test_input_gets_a_note(meddler):

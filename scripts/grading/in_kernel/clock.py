@@ -42,12 +42,12 @@ class Clock(threading.Thread):
                 # The innermost call that lasted: those inside it returned, and are innocent.
                 self.known.update([name for name, age in ages if age > self.timeout / 2][:1])
                 self.endless.write_text("\n".join(self.known), "utf-8")
-                self._stop(cell)
+                self._interrupt(cell)
             elif cell is not None and any(
                 name in self.known and age > max(1, SECOND_CHANCE * self.timeout)
                 for name, age in ages
             ):
-                self._stop(cell)
+                self._interrupt(cell)
 
     def _calls(self) -> list[FrameType]:
         """The running calls of the student's functions, from the innermost outwards."""
@@ -61,7 +61,7 @@ class Clock(threading.Thread):
             if not frame.f_code.co_qualname.startswith(("<", "check"))
         ]
 
-    def _stop(self, cell: float) -> None:
+    def _interrupt(self, cell: float) -> None:
         if sys.platform == "win32":
             signal.raise_signal(signal.SIGINT)
         else:
