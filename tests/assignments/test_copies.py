@@ -8,12 +8,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
 from nbgrader import utils
 
 from make_assignments import SOURCES, main
 from notebooks import ROOT, printed, read
+from variants import solving
 
 COPIES = ROOT / "assignments/student"
 NAMES = sorted(path.stem for path in SOURCES.glob("*.ipynb"))
@@ -73,7 +75,10 @@ def test_the_marks_stated_are_the_marks_given(name):
 
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
-    """A course run by nbgrader's own commands, with a student who solves all and one who idles."""
+    """A course run by nbgrader's own commands, with a student who solves all and one who idles.
+
+    They hand in one assignment only, as the tests below run all six without a kernel for each.
+    """
     folder = tmp_path_factory.mktemp("course")
     # nbgrader looks for the program alembic on the PATH.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
@@ -87,8 +92,9 @@ def course(tmp_path_factory):
     (folder / "nbgrader_config.py").write_text("c.Execute.timeout = 600")
     shutil.copytree(SOURCES, folder / "source/all")
     nbgrader("generate_assignment", "all")
-    shutil.copytree(SOURCES, folder / "submitted/solver/all")
-    shutil.copytree(COPIES, folder / "submitted/idler/all")
+    for student, origin in [("solver", SOURCES), ("idler", COPIES)]:
+        (folder / f"submitted/{student}/all").mkdir(parents=True)
+        shutil.copy(origin / "2_new_model.ipynb", folder / f"submitted/{student}/all")
     nbgrader("autograde", "all")
     nbgrader("export")
     return folder
@@ -97,8 +103,7 @@ def course(tmp_path_factory):
 def test_nbgrader_gives_the_solution_every_automatic_mark_and_the_blank_none(course):
     with (course / "grades.csv").open() as file:
         scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    # The totals that the six assignments announce.
-    assert scores == {"solver": 13 + 14 + 12 + 12 + 12 + 12, "idler": 0}
+    assert scores == {"solver": 14, "idler": 0}  # as the assignment announces
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -107,18 +112,31 @@ def test_nbgrader_would_hand_out_the_same_cells(course, name):
     assert theirs.cells == read(COPIES / f"{name}.ipynb").cells
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_solution_prints_the_numbers_that_its_guides_were_written_from(course, name):
-    ran = read(course / f"autograded/solver/all/{name}.ipynb")
-    for stored, fresh in zip(read(SOURCES / f"{name}.ipynb").cells, ran.cells, strict=True):
-        if stored.cell_type == "code":
-            # Output arrives in pieces of any length.
-            assert "".join(printed(fresh).split()) == "".join(printed(stored).split()), stored.id
+@pytest.mark.parametrize(
+    ("name", "announced"), [*zip(NAMES, [13, 14, 12, 12, 12, 12], strict=True)]
+)
+def test_the_solution_earns_every_mark_and_prints_what_its_guides_quote(name, announced):
+    stored, fresh = read(SOURCES / f"{name}.ipynb"), read(SOURCES / f"{name}.ipynb")
+    names = solving.solve(fresh)
+    assert solving.marks(fresh, names) == (announced, announced)
+    assert solving.marks(fresh, names, solutions=read(COPIES / f"{name}.ipynb"))[0] == 0
+    for before, now in zip(stored.cells, fresh.cells, strict=True):
+        if before.cell_type == "code" and not utils.is_grade(before):
+            assert printed(now).split() == re.sub("<Figure .*>", "", printed(before)).split(), (
+                now.id
+            )
 
 
 @pytest.mark.parametrize("name", ["1_lock_down", "5_after_the_survey", "6_brief_the_minister"])
-def test_running_a_blank_copy_does_not_reveal_the_truth(course, name):
-    cells = read(course / f"autograded/idler/all/{name}.ipynb").cells
-    shown = "".join(printed(cell) for cell in cells if cell.cell_type == "code")
+def test_running_a_blank_copy_does_not_reveal_the_truth(name):
+    names, shown = {}, ""
+    plt.switch_backend("agg")
+    with plt.rc_context():
+        for cell in read(COPIES / f"{name}.ipynb").cells:
+            try:
+                shown += solving.run(cell.source, names) if cell.cell_type == "code" else ""
+            except Exception as error:
+                shown += str(error)
+    plt.close("all")
     assert "first. The truth can wait." in shown
     assert not re.search(r"truth (is )?\d", shown)
