@@ -77,7 +77,7 @@ def _cast(seed: int, s: Settings) -> tuple[int, ...]:
     positives, tests = towns.counts.to_numpy().reshape(60, 8, 2)[:, 1:].T
     raw = 1e5 * positives.sum(0) / people
     watched = (raw >= 250) & (raw <= 400)
-    if watched.sum() != 10:
+    if watched.sum() != 10 or not raw.all():
         return ()
     effort = tests / (s.reference * people)
     low, adjusted, high = (raw / (effort**b).mean(0) for b in (0.3, 0.55, 0.7))
@@ -213,11 +213,7 @@ def quoted(out: Reader, s: Settings) -> list[str]:
     needs((closed & ~over).sum() > 1, (over & ~closed).any(), (truth != 250).all())
     needs((tested > 100 * s.reference).all(), ((lower < 250) & (upper > 250)).sum() > 5)
     needs((closed & (adjusted < 250)).sum() > 1, (chance != round(line)).all())
-    needs(
-        costs.argmin() == 5,
-        stated[0] > were_over[0],
-        (abs(stated - were_over) < 12).all(),
-    )
+    needs(costs[5] < 1.1 * costs.min(), (abs(stated - were_over) < 12).all())
 
     def first(candidates: Any, by: Any) -> int:
         return int(np.where(candidates, by, np.inf).argmin())
@@ -236,8 +232,8 @@ def quoted(out: Reader, s: Settings) -> list[str]:
         f"{lower[borderline]:.0f} to {upper[borderline]:.0f}",
         "{:.2f} (every town), {:.2f} (raw), {:.2f} (adjusted), {:.2f} (lower limit), "
         "{:.2f} (upper limit) and {:.2f} (chance)".format(*costs),
-        "The last rule's lead over the adjusted incidence is small, so do not insist on a winner "
-        "between those two."
+        "The last rule and the adjusted incidence are close, so do not insist on a winner between "
+        "those two."
         if costs[5] > 0.85 * costs[2]
         else "The last rule clearly beats the adjusted incidence, which ignores the costs.",
         f"p > {(1 + 0.95) / 2}$, which would suit",
