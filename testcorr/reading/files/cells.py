@@ -1,5 +1,6 @@
 """From any source to named columns of cells, which are not yet dates or numbers."""
 
+import functools
 import itertools
 import operator
 import re
@@ -30,7 +31,9 @@ from testcorr.reading.files.header import (
 from testcorr.reading.files.source import load
 from testcorr.reading.files.workbook import Workbook, is_workbook
 from testcorr.reading.words.names import simplified
-from testcorr.reading.words.wording import as_text, listed
+from testcorr.reading.words.wording import as_text, each, listed
+
+_TOP_CELLS = 20_000
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,12 @@ class Sheet:
     def sample(self, rows: int = SAMPLE_ROWS // 4) -> pd.DataFrame:
         """The first columns of the first rows."""
         return self.read(self.names[:SAMPLE_COLUMNS], most=rows)
+
+    @functools.cached_property
+    def top(self) -> pd.DataFrame:
+        """A longer sample, as text."""
+        cells = self.sample(max(SAMPLE_ROWS // 4, _TOP_CELLS // len(self.names)))
+        return cells.apply(lambda column: each(column, as_text)) if len(cells) else cells
 
     def with_joined(self, names: Sequence[str]) -> "Sheet":
         """The sheet with a new first column that joins others, as 2021 and 9 make 2021-9."""

@@ -9,14 +9,12 @@ from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.number_forms import looks_like_number
 from testcorr.reading.words.wording import as_text, each
 
-_SAMPLE_CELLS = 20_000
-
 
 def outcome_columns(sheet: Sheet) -> list[str]:
     """The columns that hold each test's result, if the table is a line list."""
     if sheet.count:
         return []
-    sample = _sample(sheet)
+    sample = sheet.top
     recur = (days := _days(sample)) is None or not days.is_unique
     found = [name for name in map(str, sample) if _holds_results(sample[name], recur)]
     if not found or any(_is_tally(sample, found[0], name) for name in map(str, sample)):
@@ -26,7 +24,7 @@ def outcome_columns(sheet: Sheet) -> list[str]:
 
 def holds_records(sheet: Sheet) -> bool:
     """Whether rows may be those of people, even if their results are in words that we lack."""
-    sample = _sample(sheet)
+    sample = sheet.top
     if any(map(by_name.is_birth_date, sheet.names)) or outcome_columns(sheet):
         return True
     if any(by_name.names_a_count(name) and are_counts(sample[name]) for name in map(str, sample)):
@@ -39,7 +37,7 @@ def holds_records(sheet: Sheet) -> bool:
 
 def identifiers(sheet: Sheet) -> list[str]:
     """The columns that tell one test or one person from another."""
-    sample = _sample(sheet)
+    sample = sheet.top
     return [
         str(name)
         for name, cells in sample.items()
@@ -55,11 +53,6 @@ def counts_nothing(cells: pd.Series) -> bool:
     serial = len(numbers) >= 10 and (numbers.diff().abs() == 1).mean() > 0.5 and numbers.is_unique
     alike = len(numbers) >= 20 and numbers.is_unique and numbers.min() > numbers.max() / 10 > 1e4
     return bool(serial or alike or by_name.is_personal(str(cells.name)))
-
-
-def _sample(sheet: Sheet) -> pd.DataFrame:
-    cells = sheet.sample(max(50, _SAMPLE_CELLS // len(sheet.names)))
-    return cells.apply(lambda column: each(column, as_text)) if len(cells) else cells
 
 
 def _days(sample: pd.DataFrame) -> pd.Series | None:

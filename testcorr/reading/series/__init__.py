@@ -3,7 +3,7 @@
 - ``rows``, ``places``: which rows are data, and of which place
 - ``tally``: the counts of a line list
 - ``shares``: a count from the other count and a positivity
-- ``versions``, ``repeats``: several rows for one date
+- ``versions``, ``differences``, ``repeats``: several rows for one date
 - ``published``: all of these, for one sheet
 - ``periods``, ``joining``, ``totals``: the days that a row covers, several sheets, running totals
 """

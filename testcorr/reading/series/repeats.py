@@ -1,6 +1,6 @@
-"""Rows of one date and place: what tells them apart, and how to make one row of them."""
+"""How to make one row of the rows of one date and place."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,51 +12,26 @@ from testcorr._core.doubts import (
     Remedy,
 )
 from testcorr._core.periods import name_rows
-from testcorr._core.rhythm import ENOUGH, sizes
-from testcorr.counts.table import name_share
-from testcorr.reading.files.cells import Sheet
-from testcorr.reading.files.header import SAMPLE_COLUMNS
+from testcorr._core.rhythm import ENOUGH
 from testcorr.reading.report import ask, combined, question, report
-from testcorr.reading.request import Request
-from testcorr.reading.series.places import NO_PLACE, total_among
+from testcorr.reading.series.differences import Differences
+from testcorr.reading.series.places import NO_PLACE
 from testcorr.reading.series.shares import with_other_count
-from testcorr.reading.series.versions import newness, stage_of
-from testcorr.reading.values.dates import parse_dates
+from testcorr.reading.series.versions import newness
 from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.names import TOTAL, is_part, is_version, words_of
-from testcorr.reading.words.number_forms import looks_like_number
-from testcorr.reading.words.wording import as_text, each, listed
+from testcorr.reading.words.names import is_part, words_of
+from testcorr.reading.words.wording import listed
 
 
-class Repeats:
-    """A sample of the repeated rows of a table, beside every cell that the file has for them."""
-
-    def __init__(
-        self, sheet: Sheet, table: pd.DataFrame, lines: pd.Index, request: Request
-    ) -> None:
-        self.sheet, self.table, self.lines, self.request = sheet, table, lines, request
-        self.repeated = table.index.duplicated(keep=False)
-        self.group = table.groupby(level=_levels(table), sort=False).ngroup().to_numpy()
-        size = sizes(table).fillna(0)
-        # The largest counts show a total most plainly.
-        largest = size[self.repeated].groupby(self.group[self.repeated]).sum().nlargest(20).index
-        # Rows with equal counts may be one row that was printed twice.
-        equal = table.assign(**{"": self.group}).duplicated().to_numpy() & (size >= ENOUGH)
-        largest = largest.append(pd.Index(self.group[equal][:5])).unique()
-        whole = np.cumsum(np.bincount(self.group)[largest]) <= 20_000
-        rows = np.flatnonzero(np.isin(self.group, largest[: max(1, whole.sum())]))[:20_000]
-        self.key = pd.Series(self.group[rows], index=lines[rows])
-        self.size = pd.Series(size.to_numpy()[rows], index=lines[rows])
-        self.dates = pd.Series(table.index.get_level_values(-1)[rows], index=lines[rows])
-        cells = sheet.read(sheet.names[:SAMPLE_COLUMNS], lines=set(lines[rows]))
-        self.cells = cells.apply(lambda column: each(column, as_text))
+class Repeats(Differences):
+    """The ways to make one row of several, and the objections to each."""
 
     def merged(self, totals: list[str], used: Sequence[str]) -> pd.DataFrame:
         """One row for each date and place, with a report if the way asked for seems wrong."""
         how = self.request.repeated
         if how == "error":
             raise self.refusal(used)
-        versions, labels = self._told_apart(used)
+        versions, labels = self.told_apart(used)
         if versions and not self.request.latest:
             order = newness(self.cells[versions], self.request).groupby(self.key)
             if how == "sum" or (order.agg(how) < order.max()).any():
@@ -75,15 +50,15 @@ class Repeats:
                 )
         if how != "sum":
             dropped = self.table.index.duplicated("first" if how == "first" else "last")
-            if not self._identical():
+            if not self.identical():
                 told = f" The column {labels[0]!r} tells them from the others." if labels else ""
                 seen = (
                     f"Of each date's rows only the {how} is kept. Those left out hold "
-                    f"{self._share(dropped)}.{told}"
+                    f"{self.share(dropped)}.{told}"
                 )
                 report(CountsWarning(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK))
             return self.table[~dropped]
-        if found := self._totals(labels):
+        if found := self.totals(labels):
             ask(
                 f"The rows of {listed(found.values())} look like the total of the others, so the "
                 "sum counts everything twice or more.",
@@ -91,16 +66,16 @@ class Repeats:
                 about=found,
                 claim="no total among the rows",
             )
-        elif self._identical() or (self.cells.duplicated() & (self.size >= ENOUGH)).any():
+        elif self.identical() or (self.cells.duplicated() & (self.size >= ENOUGH)).any():
             line = self.cells.index[self.cells.duplicated()].min()
             ask(
                 f"Some rows are identical, as on {self.sheet.unit} {line}, so the sum counts them "
-                "twice." + " Delete the copies from the file." * (not self._identical()),
-                *[_keep("first", "one of each")] * self._identical(),
+                "twice." + " Delete the copies from the file." * (not self.identical()),
+                *[_keep("first", "one of each")] * self.identical(),
                 about=["rows"],
                 claim="not copies",
             )
-        elif not (labels or versions) and self._restated():
+        elif not (labels or versions) and self.restated():
             ask(
                 "The repeated rows are nearly equal and no column tells them apart, so they look "
                 "like revisions of one count, which the sum would double.",
@@ -113,21 +88,21 @@ class Repeats:
     def check_newest(self, newest: np.ndarray, used: Sequence[str]) -> None:
         """Object if keeping only the newest rows would drop a series that was posted earlier."""
         kept = pd.Series(newest, self.lines)[self.cells.index]
-        for name in self._told_apart(used)[1]:
+        for name in self.told_apart(used)[1]:
             label = self.cells[name]
             if words_of(name) & {"lag", "delay"} or kept.groupby([self.key, label]).any().all():
                 continue
             seen = (
                 f"The column {name!r} tells the rows apart, with {listed(label.unique(), 12)}. "
                 "Keeping only the newest row of each date would drop a whole series, and leave out "
-                f"{self._share(~newest)} in all issues."
+                f"{self.share(~newest)} in all issues."
             )
             choices = [
                 remedy for remedy in self._by_labels([name]) if "repeated" not in remedy.options
             ]
             if doubt := question(seen, *choices, about=[name], claim="versions of one count"):
                 # Rows of one size may be one series, whose issues are marked in a second way.
-                if not self._restated():
+                if not self.restated():
                     raise DataError(seen, *doubt.remedies)
                 report(doubt)
             return
@@ -143,7 +118,7 @@ class Repeats:
             f"Dates are repeated: {name_rows(index[self.repeated].unique(), 3)}, first on "
             f"{self.sheet.unit} {' and '.join(map(str, self.lines[twins][:2]))}."
         )
-        versions, labels = self._told_apart(used)
+        versions, labels = self.told_apart(used)
         newest = Remedy("", {})
         if versions and not self.request.latest:
             seen += f" Some are versions of one count, and {versions!r} tells which is the newest."
@@ -155,7 +130,7 @@ class Repeats:
             seen += f" The column {name!r} tells the rows apart, with {listed(values, 12)}."
             if labels[1:]:
                 seen += f" They differ in {listed(labels[1:], 4)} too."
-            if totals := self._totals(labels):
+            if totals := self.totals(labels):
                 seen += f" The rows of {listed(totals.values())} look like the total of the others."
             dated = all(map(looks_like_date, values))
             choices = self._by_dates(name, used[0]) if dated else self._by_labels(labels)
@@ -168,10 +143,10 @@ class Repeats:
             return DataError(
                 f"{seen} These rows name no place. If its cells are merged, fill them in."
             )
-        if self._identical():
+        if self.identical():
             return DataError(f"{seen} The rows are identical.", _keep("first", "one of each"))
         ends = [_keep(end, f"the {end} in the file, as a correction") for end in ("last", "first")]
-        if self._restated():
+        if self.restated():
             return DataError(f"{seen} They are nearly equal, as revisions of one count are.", *ends)
         return DataError(
             f"{seen} No column of labels tells them apart, so only the agency's notes can say what "
@@ -181,13 +156,13 @@ class Repeats:
         )
 
     def _by_dates(self, name: str, date: str) -> list[Remedy]:
-        if self._follows_dates(name):
+        if self.follows_dates(name):
             return [Remedy("add each to the one before", {"repeated": "sum"})]
         newest = {"latest": date} if self.cells[name].duplicated().any() else {}
         return [Remedy(f"date the counts by {name!r}", {"date": name} | newest)]
 
     def _by_labels(self, labels: list[str]) -> list[Remedy]:
-        keeping, totals = self.request.keeping, self._totals(labels)
+        keeping, totals = self.request.keeping, self.totals(labels)
         others = [label for label in labels if label not in totals]
         kept = keeping(totals) if totals and others else {}
         name = (others or labels)[0]
@@ -205,106 +180,13 @@ class Repeats:
             Remedy(f"keep only {listed(largest.values())}", keeping(largest | totals)),
         ]
 
-    def _identical(self) -> bool:
-        counts = self.table[self.repeated].groupby(self.group[self.repeated]).nunique(dropna=False)
-        return bool((counts == 1).all(axis=None) and not self._varying(map(str, self.cells)))
-
-    def _restated(self) -> bool:
-        """Whether the rows of a date are of about one size, as a count and its revision are."""
-        rows = self.size.groupby(self.key)
-        return bool(((rows.min() >= 0.75 * rows.max()) & (rows.max() > 1)).mean() >= 0.8)
-
-    def _share(self, dropped: np.ndarray) -> str:
-        role = "positives" if "positives" in self.table else str(sizes(self.table).name)
-        return name_share(self.table[role][dropped].sum(), self.table[role].sum(), role)
-
-    def _told_apart(self, used: Sequence[str]) -> tuple[str | None, list[str]]:
-        """The column of versions, if there is one, and the columns of labels."""
-        issues = [name for name in map(str, self.cells) if self._may_be_versions(name, used)]
-        labels = self._labels([*used, *issues])
-        versions = self._versions(issues, labels)
-        return versions, labels if versions or self.request.latest else self._labels(used)
-
-    def _varying(self, names: Iterable[str]) -> list[str]:
-        return [n for n in names if self.cells[n].groupby(self.key).nunique().max() > 1]
-
-    def _follows_dates(self, name: str) -> bool:
-        try:
-            dates = parse_dates(self.cells[name], self.request.dayfirst, weeks="iso")
-        except ValueError:  # the order of day and month will be asked for in its turn
-            return is_version(name)
-        return bool((dates >= self.dates).mean() > 0.9)
-
-    def _may_be_versions(self, name: str, used: Sequence[str]) -> bool:
-        if name in used[1:] or not self._varying([name]):
-            return False
-        values = self.cells[name].unique()
-        if all(map(looks_like_date, values)):
-            return self._follows_dates(name)
-        return is_version(name) or not np.isnan(list(map(stage_of, values))).any()
-
-    def _versions(self, names: list[str], labels: list[str]) -> str | None:
-        """The column that tells a later version of a row from an earlier one, if there is one."""
-        series = [self.key, *(self.cells[label] for label in labels)]
-        for name in names:
-            try:
-                order = newness(self.cells[name], self.request)
-            except ValueError:
-                dated = all(map(looks_like_date, self.cells[name].unique()))
-                return name if dated and self.request.repeated == "error" else None
-            issues = (
-                self.size.groupby([*series, order]).sum().groupby(level=list(range(len(series))))
-            )
-            # A revision restates the count, where late additions to it dwindle.
-            if issues.size().max() > 1 and (issues.last() >= issues.max() / 2).mean() >= 0.8:
-                return name
-        return None
-
-    def _labels(self, used: Sequence[str]) -> list[str]:
-        """The fewest columns of labels that tell the rows of one date apart."""
-        merits = {}
-        for position, name in enumerate(
-            self._varying(n for n in map(str, self.cells) if n not in used)
-        ):
-            column = self.cells[name]
-            within = column.groupby(self.key).nunique()
-            numeric = each(column, lambda c: not c or looks_like_number(c)).all()
-            numeric &= not all(map(looks_like_date, column.unique()))
-            # A label comes back date after date, where a measurement keeps taking new values.
-            # So does a person's name or number, which no message may quote.
-            fresh = numeric or (column.is_unique and not looks_like_date(column.iloc[0]))
-            if not (fresh and column.nunique() > 1.5 * within.max()):
-                codes = column.str.contains(r"\d").all()
-                merits[name] = (numeric and within.max() > 30, -within.sum(), codes, position)
-        labels: list[str] = []
-        distinct = self.key.nunique()
-        for name in sorted(merits, key=merits.__getitem__):
-            more = self.key.groupby([self.key, *(self.cells[n] for n in [*labels, name])]).ngroups
-            if more > distinct:
-                labels, distinct = [*labels, name], more
-        return labels
-
-    def _totals(self, labels: list[str]) -> dict[str, str]:
-        """For each column of labels that has one, the label of the total."""
-        found = {}
-        for name in labels:
-            parts = self.size.groupby([self.cells[name], self.key]).sum()
-            called = [label for label in parts.index.unique(0) if TOTAL.match(label)]
-            if (total := total_among(parts)) is not None or called:
-                found[name] = called[0] if total is None else total
-        return found
-
 
 def _keep(end: str, what: str) -> Remedy:
     return Remedy(f"keep {what}", {"repeated": end})
 
 
-def _levels(table: pd.DataFrame) -> list[int]:
-    return list(range(table.index.nlevels))
-
-
 def _summed(table: pd.DataFrame, totals: list[str]) -> pd.DataFrame:
-    levels = _levels(table)
+    levels = list(range(table.index.nlevels))
     if "positivity" in table and "positives" in table and not totals:
         table = with_other_count(table)
     if "positivity" in table:  # shares are weighted by their tests, not added

@@ -93,6 +93,7 @@ def written_as(cell: Any) -> Written | None:
     return recognise(as_text(cell))
 
 
+@functools.lru_cache(maxsize=5000)  # finding the layout asks about the same cells many times
 def recognise(text: str) -> Written | None:
     """The form of a date, or of the first of a range. Time and zone go, so the local day stays."""
     if not 5 <= len(text) <= 60 or (text.isdecimal() and len(text) != 8):
