@@ -95,7 +95,7 @@ def surveys(listed: pd.DataFrame, table: pd.DataFrame) -> list[Survey]:
         raise DataError("The table of surveys has no rows: at least one survey is needed.")
     if "place" in listed and listed["place"].nunique() > 1:
         raise DataError("The surveys are of several places: keep those of the counts' own place.")
-    first = dates_of(table.index)[table["positives"].notna().argmax()]
+    first = dates_of(table.index)[int(table["positives"].notna().argmax())]
     checked = []
     for start, end, *found in listed.reindex(columns=[*needed, "positives"]).to_numpy(object):
         blank = pd.isna(start) or start == ""

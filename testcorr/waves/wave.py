@@ -154,9 +154,11 @@ class Wave:
         # The step for derivatives must stand well clear of the solver's own error.
         steps = np.full(len(first), 1e-6)
         options.update(x_scale="jac", diff_step=steps, xtol=1e-7)
-        best = least_squares(
-            lambda x: misses(x)[self.usable], first, bounds=tuple(bounds), **options
-        )
+
+        def usable_misses(x: Array) -> Array:
+            return misses(x)[self.usable]
+
+        best = least_squares(usable_misses, first, bounds=tuple(bounds), **options)
         at_limit = np.isclose(best.x, bounds, rtol=1e-3, atol=0)
         at_limit[1, self.segments + 1 :] = False  # It is no fault that nobody is immune.
         return best.x, bool(best.success and not at_limit.any())
