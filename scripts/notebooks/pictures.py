@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 from bs4 import BeautifulSoup
 from PIL import Image, ImageDraw, ImageFont
 
 PIXELS_PER_PIXEL = 1.5  # stored, for each one shown
-COLOURS = 64
+COLOURS, EXACT_COLOURS = 64, 12
 _FONTS = Path(matplotlib.get_data_path()) / "fonts/ttf"
 _PANEL_WIDTH, _MARGIN, _LINE = 1280, 32, 44
 _PALE, _GREY, _INK, _BLUE = "#F3F4F5", "#B8BDC4", "#222832", "#0072B2"
@@ -51,7 +52,8 @@ def slider_still(png: str, panel_html: str) -> Picture:
     """A panel's starting picture, with its read-out and its sliders drawn beneath it."""
     panel, top = BeautifulSoup(panel_html, "html.parser"), _open(png)
     top = top.resize((_PANEL_WIDTH, round(top.height * _PANEL_WIDTH / top.width)))
-    readout = panel.select(".tc-readout")[0].get_text()
+    # An animation's read-out says how it ends, which the reader is asked to guess.
+    readout = "".join(part.get_text() for part in panel.select(".tc-explorer .tc-readout"))
     lines = [part for line in readout.splitlines() for part in textwrap.wrap(line, 76)]
     sliders = panel.select("input")
     height = top.height + _LINE * (len(lines) + 2 * len(sliders) + 2)
@@ -81,12 +83,15 @@ def _open(png: str) -> Image.Image:
 
 
 def _in_few_colours(image: Image.Image, colours: int) -> Image.Image:
-    few = image.quantize(colours, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    # Each colour is the mean of several, which would leave the paper faintly grey.
-    palette = few.getpalette() or []
-    for start in range(0, len(palette), 3):
-        if min(palette[start : start + 3]) >= 250:
-            palette[start : start + 3] = 255, 255, 255
+    """The commonest colours stay exact, or pale shading would be merged with the paper."""
+    rough = image.quantize(colours - EXACT_COLOURS, Image.Quantize.FASTOCTREE)
+    pixels, indices = np.asarray(image) @ [1 << 16, 1 << 8, 1], np.array(rough)
+    palette = (rough.getpalette() or [])[: 3 * (int(indices.max()) + 1)]
+    values, counts = np.unique(pixels, return_counts=True)
+    for value in values[np.argsort(-counts, kind="stable")[:EXACT_COLOURS]]:
+        indices[pixels == value] = len(palette) // 3
+        palette += int(value).to_bytes(3)
+    few = Image.fromarray(indices)
     few.putpalette(palette)
     return few
 

@@ -13,7 +13,8 @@ from book_site.sources import Converter, for_the_book, whole_page
 from notebooks import code_cells, links, printed, prose
 from notebooks.storing import WIDGET, with_results
 from notebooks.tidying import tidy
-from testcorr.figures import Slider, View, explore
+from testcorr import Parameters, flows
+from testcorr.figures import Slider, View, animate_flows, explore
 
 PATH = Path("07_towns.ipynb")
 TEXT = r"""$$ x = 1 $$
@@ -138,6 +139,22 @@ def test_a_picture_is_rewritten_only_when_its_pixels_change():
     assert stored({"image/png": png(image)}, notebook) == notebook
     image.putpixel((50, 5), (0, 0, 0))
     assert stored({"image/png": png(image)}, notebook) != notebook
+
+
+def test_pale_shading_and_white_paper_keep_their_colours():
+    image = Image.new("RGB", (60, 40), "white")
+    image.paste((246, 243, 241), (0, 0, 20, 40))
+    kept = opened(stored({"image/png": png(image)}).cells[0].outputs[0].data["image/png"])
+    assert kept.convert("RGB").tobytes() == image.tobytes()
+
+
+def test_an_animation_s_still_does_not_say_how_it_ends():
+    stills = set()
+    for seed in (1, 2):  # the same start, and other endings
+        bundle = animate_flows(flows.book_model(Parameters()), rng=seed)._repr_mimebundle_()
+        bundle["image/png"] = base64.b64encode(bundle["image/png"]).decode()
+        stills.add((bundle["text/plain"], stored(bundle).cells[0].outputs[0].data["image/png"]))
+    assert [len(set(column)) for column in zip(*stills, strict=True)] == [2, 1]
 
 
 def test_a_slider_is_stored_as_a_still_that_shows_its_setting():

@@ -5,11 +5,15 @@ import gzip
 import io
 import json
 import re
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
 
 import pytest
 from pypdf import PdfReader
 
-from editions.pages import read_page, slider_boxes, words
+from editions.pages import read_page, read_pages, slider_boxes, words
+from editions.pdf.binding import bind
 from notebooks import ROOT, code_cells, read
 from tests.book.contents import CHAPTERS, page_of
 
@@ -93,6 +97,12 @@ def test_every_link_leads_to_a_page_or_to_the_web(pdf):
     assert len(within) > 300
     assert within <= set(pdf.named_destinations)
     assert outside and all(address.startswith("http") for address in outside)
+
+
+def test_every_picture_is_there(whole_site):
+    sources = re.findall(r'<img [^>]*src="([^"]+)"', bind(whole_site, read_pages(whole_site)))
+    files = [url2pathname(url.path) for url in map(urlsplit, sources) if url.scheme != "data"]
+    assert files and [file[:80] for file in files if not Path(file).is_file()] == []
 
 
 def test_no_font_comes_from_the_machine(pdf):

@@ -21,7 +21,7 @@ def bind(site: Path, pages: list[Page]) -> str:
     targets = {str(tag["id"]) for page in pages for tag in page.article.select("[id]")}
     for page in pages:
         _link_within(page, targets, numbered={page.name for page in pages if page.number})
-        for image in page.article.select("img"):
+        for image in page.article.select("img:not([src^='data:'])"):
             image["src"] = (site / "chapters" / str(image["src"])).resolve().as_uri()
         one(page.article, "h1").string = f"{page.number}. {page.title}".lstrip(". ")
         answers.gather_answers(page)
@@ -52,7 +52,7 @@ def _link_within(page: Page, targets: set[str], numbered: set[str]) -> None:
     """Point links at places in the one document. What it does not hold becomes plain text."""
     for link in page.article.select("a[href]"):
         address = urlsplit(str(link["href"]))
-        if address.scheme:
+        if address.scheme not in ("", "data"):
             continue
         name = PurePosixPath(address.path).stem or page.name
         target = f"{name}--{address.fragment}"

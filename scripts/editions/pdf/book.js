@@ -1,5 +1,5 @@
 // What Python asks of the joined book before each printing.
-const HEADINGS = "h1, h2, h3";
+const HEADINGS = ":is(h1, h2, h3):not(.cell *)"; // not those of a report that a cell shows
 
 async function prepare() {
   await MathJax.startup.promise;

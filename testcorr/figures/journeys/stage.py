@@ -99,14 +99,14 @@ class Stage:
         """The still for a page, with a circle for each person that the script can move."""
         root = _web.svg(self._figure)
         group = ET.SubElement(root, "g", {"class": "tc-people"})
-        places, colours = self._at_the_end(crowd)
+        places, colours = self._after(crowd, move=-1)
         for (x, y), fill in zip(self._on_page(places), colours, strict=True):
             ET.SubElement(group, "circle", cx=f"{x:g}", cy=f"{y:g}", r=f"{self._dot:g}", fill=fill)
         return _web.as_image(root, alt)
 
     def png(self, crowd: Crowd) -> bytes:
-        """The same still as a picture."""
-        places, colours = self._at_the_end(crowd)
+        """The people before they move, as a picture, which gives nothing away."""
+        places, colours = self._after(crowd, move=0)
         x, y = np.transpose(places)
         dots = self._axes.scatter(x, y, (2 * self._dot) ** 2, colours, linewidths=0, zorder=5)
         file = io.BytesIO()
@@ -114,8 +114,8 @@ class Stage:
         dots.remove()
         return file.getvalue()
 
-    def _at_the_end(self, crowd: Crowd) -> tuple[Any, list[str]]:
-        _, states, seats = zip(*(moves[-1] for moves in crowd.moves), strict=True)
+    def _after(self, crowd: Crowd, move: int) -> tuple[Any, list[str]]:
+        _, states, seats = zip(*(moves[move] for moves in crowd.moves), strict=True)
         return self._seats[states, seats], [self._colour(self._states[n]) for n in states]
 
     def _colour(self, state: str) -> str:
