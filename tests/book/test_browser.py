@@ -65,7 +65,8 @@ def test_the_starting_picture_shows_without_scripts_and_in_print(visit):
     assert state(plain) == state(scripted)
     for media in ("screen", "print"):
         page.emulate_media(media=media)
-        expect(plain.locator("[data-curve] > path").first).to_be_visible()
+        marks = plain.locator("[data-curve] > path, [data-curve] use")
+        expect(marks.filter(visible=True)).not_to_have_count(0)
 
 
 def test_answers_hints_and_solutions_start_folded_and_open(visit):

@@ -49,10 +49,11 @@ def test_a_table_has_one_row_of_headers_and_none_is_empty(site, name):
 @pytest.mark.parametrize("notebook", NOTEBOOKS, ids=page_of)
 def test_a_page_shows_and_describes_every_figure_that_its_notebook_draws(site, notebook):
     page = parse(site / f"{page_of(notebook)}.html")
-    figures, explorers = page.select(".cell_output img"), page.select(".tc-panel > svg")
+    figures, explorers = page.select(".cell_output > img"), page.select(".tc-panel > svg")
     assert len(figures) == len(shown(notebook, "Figure"))
     assert len(explorers) == len(shown(notebook, "Explorer") + shown(notebook, "Journeys"))
-    for description in [f["alt"] for f in figures] + [e["aria-label"] for e in explorers]:
+    pictures = page.select(".cell_output img")  # those within a report too
+    for description in [p["alt"] for p in pictures] + [e["aria-label"] for e in explorers]:
         assert len(description.split()) > 4, f"give this picture alt text: {description}"
 
 
