@@ -91,7 +91,7 @@ def scarce_country(*, rng: int | np.random.Generator = 0) -> ScarceCountry:
     real = _OFFERS.copy()
     real.loc["rapid", ["sensitivity", "specificity"]] = random.uniform([0.6, 0.94], [0.9, 0.99])
     chance = sampled * real["sensitivity"] + (1 - sampled) * (1 - real["specificity"])
-    found = random.binomial(real["tested"], chance).tolist()
+    found = random.binomial(real["tested"].to_numpy(int), chance).tolist()
 
     dates = pd.date_range("2021-01-04", periods=_WEEKS, freq="7D", name="date")
     return ScarceCountry(
