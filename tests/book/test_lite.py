@@ -53,6 +53,12 @@ def open_notebook(page, path):
     page.locator(".tc-notice").wait_for()
 
 
+def warnings_last(cell):
+    """What a cell prints. Kernels differ in which of the two streams they send first."""
+    outputs = sorted(cell.outputs, key=lambda output: output.get("name") == "stderr")
+    return printed(nbformat.NotebookNode(outputs=outputs))
+
+
 class TestOneKernel:
     """Starting Python takes longer than most chapters do, so these share one."""
 
@@ -72,8 +78,8 @@ class TestOneKernel:
     @pytest.mark.parametrize("chapter", CHAPTERS, ids=page_of)
     def test_a_chapter_prints_what_it_prints_natively(self, run, lab_folder, chapter):
         cells = list(run(lab_folder / "files/chapters" / chapter.name))
-        native = [printed(cell) for cell, _ in code_cells(read(chapter))]  # as nbval checks them
-        assert [printed(result) for _, result in cells] == native
+        native = [warnings_last(cell) for cell, _ in code_cells(read(chapter))]  # as nbval checks
+        assert [warnings_last(result) for _, result in cells] == native
 
     @pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)
     def test_an_assignment_s_solutions_pass_all_its_checks(self, run, source):
