@@ -2,7 +2,7 @@
 document.addEventListener("DOMContentLoaded", () => {
   const COMFORTABLE_WIDTH = 460; // pixels, at which the smallest text of a figure is 12 high
 
-  for (const picture of document.querySelectorAll(".cell_output img, .cell_output svg[role=img]")) {
+  for (const picture of document.querySelectorAll(".cell_output > img, .cell_output svg[role=img]")) {
     const frame = Object.assign(document.createElement("div"), { className: "enlargeable" });
     const button = Object.assign(document.createElement("button"), { className: "enlarge" });
     picture.replaceWith(frame, button);

@@ -34,6 +34,7 @@ FAINT = """() => {
     return colour[3] === 1 || !box.parentElement ? colour : ground(box.parentElement);
   };
   return [...document.querySelectorAll("article :is(p, td, th, pre, code, label span, .tc-button)")]
+    .filter((part) => part.textContent.trim())
     .filter((part) => {
       const ratio = light(pixel(getComputedStyle(part).color)) / light(ground(part));
       return Math.max(ratio, 1 / ratio) < 4.5;
