@@ -53,9 +53,8 @@ def test_from_a_dropped_file_to_a_download(lab, page, tmp_path):
     open_form(lab, page, tmp_path / "a.ipynb")
     drop(page, tmp_path / "counts.csv")
     page.get_by_text("1. The file: counts.csv").wait_for()
-    if not (menu := page.get_by_label("Positives (several are added)")).is_visible():
-        page.get_by_text("Choose the columns and rows yourself").click()
-    menu.select_option(label=name)
+    # No button can settle which column this is, so the form opens its menus unasked.
+    page.get_by_label("Positives (several are added)").select_option(label=name)
     page.get_by_role("button", name="differences").click()
     page.get_by_label("Population", exact=True).fill("1.000.000")
     page.get_by_text("That is 1,000,000 people.").wait_for()
