@@ -29,7 +29,7 @@ class Delay:
     """
 
     chances: Array
-    steps: NDArray[np.int64]
+    steps: NDArray[np.intp]  # In a browser NumPy repeats by nothing wider than 32 bits.
 
     @property
     def mean(self) -> float:
@@ -83,7 +83,7 @@ def too_long_for_periods(delay: Delay, days: NDArray[np.int64]) -> bool:
     return bool(days[0] > 1 and delay.mean > (4 if days[0] < 28 else 2))
 
 
-def days_of(index: pd.Index) -> NDArray[np.int64]:
+def days_of(index: pd.Index) -> NDArray[np.intp]:
     """The days in each period, or 1 if they are only numbered. Refuses uneven steps."""
     time = Timeline(index)
     if len(before_gap := index[:-1][time.uneven[1:]]):
@@ -92,8 +92,8 @@ def days_of(index: pd.Index) -> NDArray[np.int64]:
             "periods. Add those that are missing, with 0 if they had no cases."
         )
     if not isinstance(index, pd.DatetimeIndex):
-        return np.ones(len(index), dtype=np.int64)
-    return np.append(time.steps[1:], time.period)
+        return np.ones(len(index), dtype=np.intp)
+    return np.append(time.steps[1:], time.period).astype(np.intp)
 
 
 def _chances(given: ArrayLike) -> Array:

@@ -183,6 +183,7 @@ def by_period(rows: pd.DataFrame) -> pd.DataFrame:
     if period <= 7:
         steps = np.diff(periods.day_numbers(dates), append=0)
         repeats = np.where((steps > 0) & (steps <= _LONGEST_PAUSE), steps // period, 1)
+        repeats = repeats.astype(np.intp)  # in a browser NumPy repeats by nothing wider
         within = np.arange(repeats.sum()) - np.repeat(np.cumsum(repeats) - repeats, repeats)
         dates = (dates.repeat(repeats) + pd.to_timedelta(period * within, "D")).as_unit(dates.unit)
     index: pd.Index = dates.rename("date")
