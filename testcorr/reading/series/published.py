@@ -97,7 +97,7 @@ def as_published(sheet: Sheet, columns: Columns, totals: list[str], request: Req
             table = repeats.merged([role for role in totals if role in table], used)
     if months:
         starts = dates_of(table.index)
-        table["days"] = (starts + pd.DateOffset(months=months) - starts).days
+        table = table.assign(days=(starts + pd.DateOffset(months=months) - starts).days)
     place = next((n for n in places if len(places) == 1 or cells[n].nunique() > 1), None)
     names_periods = bool(months) or names_a_period(cells[date].iloc[0], request.date_format)
     return Published(
