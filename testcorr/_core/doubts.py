@@ -60,10 +60,14 @@ class _Doubt(Exception):
     gravity = Gravity.LASTING
 
     def __init__(
-        self, seen: str = "", *remedies: Remedy, advice: str = "", gravity: Gravity | None = None
+        self,
+        seen: str = "",
+        *remedies: Remedy | None,
+        advice: str = "",
+        gravity: Gravity | None = None,
     ) -> None:
         super().__init__(" ".join(str(part) for part in (seen, *remedies, advice) if part))
-        self.seen, self.remedies, self.advice = seen, remedies, advice
+        self.seen, self.remedies, self.advice = seen, tuple(filter(None, remedies)), advice
         self.gravity = gravity or self.gravity
 
 

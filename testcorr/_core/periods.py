@@ -14,9 +14,9 @@ from testcorr._core.doubts import DataError, GapWarning, ReadingWarning, warn
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 
 #: The periods that dates can show, by their usual length in days.
-NAMES = {1: "day", 7: "week", 30: "month", 91: "quarter", 365: "year"}
+NAMES = {1: "day", 7: "week", 30: "month", 91: "quarter", 183: "half-year", 365: "year"}
 #: The months in those that follow the calendar.
-MONTHS = {30: 1, 91: 3, 365: 12}
+MONTHS = {30: 1, 91: 3, 183: 6, 365: 12}
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _UNKNOWN = 0
 
@@ -163,6 +163,26 @@ def usual_length(index: pd.Index) -> int:
     return int(np.bincount(shown, minlength=2)[1:].argmax()) + 1
 
 
+def months_in(days: int) -> int:
+    """The months in a period of about this many days, or 0 if it is not of whole months."""
+    months = round(days / 30.44)
+    return months if abs(days - 30.44 * months) < 3 else 0
+
+
+def days_in(starts: pd.DatetimeIndex, months: int) -> NDArray[np.int64]:
+    """The days in so many months from each date."""
+    return np.asarray((starts + pd.DateOffset(months=months) - starts).days, dtype=np.int64)
+
+
+def moved(table: pd.DataFrame, days_back: Any) -> pd.DataFrame:
+    """The table with each date so many days earlier."""
+    dates = dates_of(table.index)
+    dates = (dates - pd.to_timedelta(days_back, unit="D")).as_unit(dates.unit).rename("date")
+    if table.index.nlevels == 1:
+        return table.set_axis(dates)
+    return table.set_axis(pd.MultiIndex.from_arrays([table.index.get_level_values(0), dates]))
+
+
 def name_of(days: pd.Series) -> str:
     """What to call rows of these lengths: "week", for example, or else "period"."""
     for usual, name in NAMES.items():
@@ -213,8 +233,7 @@ def _inferred_lengths(index: pd.Index) -> NDArray[np.int64]:
         )
     for usual, months in MONTHS.items():
         if (rows := days == usual).any():
-            starts = dates_of(index)[rows]
-            days[rows] = (starts + pd.DateOffset(months=months) - starts).days
+            days[rows] = days_in(dates_of(index)[rows], months)
     return days
 
 

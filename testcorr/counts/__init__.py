@@ -2,8 +2,8 @@
 
 Every method takes its data as a *counts table*: a DataFrame in which a row holds one period's
 ``positives`` and ``tests``. The row is labelled by the ``date`` on which its period starts, after
-its ``place`` if there are several. Days, weeks, months, quarters and years are recognised from the
-dates; a column ``days`` states any other length of period.
+its ``place`` if there are several. Days, weeks, months, quarters, half-years and years are
+recognised from the dates; a column ``days`` states any other length of period.
 
 - ``table``: what makes a DataFrame a counts table
 - ``checking``: which rows the methods can use

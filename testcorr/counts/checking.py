@@ -7,13 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from testcorr._core import incomplete, periods, rhythm
-from testcorr._core.doubts import (
-    CountsWarning,
-    DataError,
-    Gravity,
-    ReadingWarning,
-    warn,
-)
+from testcorr._core.doubts import CountsWarning, DataError, Gravity, ReadingWarning, warn
 from testcorr._core.periods import name_rows
 from testcorr.counts.table import NOT_SHARES, NOT_TOTALS, has_places, name_places, name_share, tidy
 

@@ -10,10 +10,7 @@ from testcorr._core import checks, periods
 from testcorr._core.checks import Array
 from testcorr._core.doubts import DataError, Gravity, ReadingWarning, warn
 from testcorr.counts.checking import check, leave_out
-from testcorr.counts.table import (
-    has_places,
-    name_places,
-)
+from testcorr.counts.table import has_places, name_places
 
 #: A number, or one number for each place.
 Population: TypeAlias = float | pd.Series | Mapping[Any, float]

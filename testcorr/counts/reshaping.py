@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from testcorr._core import checks, periods, rhythm
@@ -34,10 +35,7 @@ def to_weeks(counts: pd.DataFrame, ending: str = "Sunday") -> pd.DataFrame:
         )
     dates = periods.dates_of(table.index)
     into_week = (dates.day_of_week - rhythm.WEEKDAYS.index(ending) - 1) % 7
-    starts = (dates - pd.to_timedelta(into_week, unit="D")).rename("date")
-    keys = [table.index.get_level_values("place"), starts] if has_places(table) else [starts]
-    covered = table.notna().mul(days.where(into_week + days <= 7, 0), axis="index")
-    weeks = table.groupby(keys).sum().where(covered.groupby(keys).sum() == 7).assign(days=7)
+    weeks = sum_over(table, days.to_numpy(), into_week, 7).assign(days=7)
     reason = "fewer than seven days have counts in the week of"
     if days.max() == 1:
         way_out = (
@@ -47,6 +45,16 @@ def to_weeks(counts: pd.DataFrame, ending: str = "Sunday") -> pd.DataFrame:
         ends = (dates + pd.to_timedelta(days.to_numpy() - 1, unit="D"))[days == days.max()]
         way_out = f"The longest rows end on a {ends[0].day_name()}, and so must the weeks."
     return _complete_rows(weeks, table, "weeks", reason, way_out)
+
+
+def sum_over(table: pd.DataFrame, days: Any, into: Any, length: Any) -> pd.DataFrame:
+    """Sums over longer periods, which are missing unless their rows cover every day.
+
+    Each row has so many ``days``, and starts so many days ``into`` a period of this ``length``.
+    """
+    table, levels = periods.moved(table, into), list(range(table.index.nlevels))
+    covers = table.notna().mul(np.where(into + days <= length, days / length, 0), axis="index")
+    return table.groupby(level=levels).sum().where(covers.groupby(level=levels).sum() > 0.999)
 
 
 def sum_places(counts: pd.DataFrame) -> pd.DataFrame:

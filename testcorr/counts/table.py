@@ -8,9 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from testcorr._core import periods
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 
 COUNT_COLUMNS = ("positives", "tests", "antigen_tests")
 

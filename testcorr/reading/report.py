@@ -18,7 +18,9 @@ def report(message: DataWarning | str, gravity: Gravity = Gravity.MISREAD) -> No
         warn(doubt)
 
 
-def question(seen: str, *remedies: Remedy, about: Iterable[str], claim: str) -> DataWarning | None:
+def question(
+    seen: str, *remedies: Remedy | None, about: Iterable[str], claim: str
+) -> DataWarning | None:
     """A doubt that spoils the whole result, unless the user has confirmed the claim.
 
     The last remedy confirms it for the columns that it is about, so the doubt can always be ended.
@@ -32,7 +34,7 @@ def question(seen: str, *remedies: Remedy, about: Iterable[str], claim: str) -> 
     return ReadingWarning(seen, *remedies, keep, gravity=Gravity.WRONG_COLUMN)
 
 
-def ask(seen: str, *remedies: Remedy, about: Iterable[str], claim: str) -> bool:
+def ask(seen: str, *remedies: Remedy | None, about: Iterable[str], claim: str) -> bool:
     """Report a :func:`question`, and say whether it is still open."""
     if doubt := question(seen, *remedies, about=about, claim=claim):
         report(doubt)

@@ -16,6 +16,7 @@ _HEADLINES = {
     "shrinking": "No: it is shrinking.",
     "cannot tell": "These counts cannot tell.",
 }
+_SEASONAL = ("month", "quarter", "half-year")
 _BASIS = (
     "The band is meant to hold nine changes in ten. We say growing or shrinking only when all of "
     "it lies on one side of zero."
@@ -38,7 +39,7 @@ def is_it_growing(data: Usable, exponent: float) -> Growing:
     if latest.empty:
         needed = "three weeks" if data.unit == "week" else f"two {data.unit}s"
         return Growing(_HEADLINES["cannot tell"], f"It takes {needed} of complete counts in a row.")
-    basis = _BASIS + " The season is not allowed for." * (data.unit in ("month", "quarter"))
+    basis = _BASIS + " The season is not allowed for." * (data.unit in _SEASONAL)
     if not counts.has_places(data.table):
         row = latest.iloc[0]
         said = _change(row) + _IN_DOUBT * _is_in_doubt(row, data)

@@ -17,7 +17,7 @@ from testcorr._core.doubts import (
     Remedy,
     collected,
 )
-from testcorr._core.periods import name_rows
+from testcorr._core.periods import months_in, name_rows
 from testcorr._core.rhythm import ENOUGH, Rows
 from testcorr._core.rhythm import Timeline as Timeline
 from testcorr.counts import COUNT_COLUMNS, looks_cumulative
@@ -27,7 +27,6 @@ from testcorr.reading.checks.suspects import query_counts
 from testcorr.reading.layout.columns import Columns, count_roles
 from testcorr.reading.report import ask, report
 from testcorr.reading.request import Request
-from testcorr.reading.series.periods import months_in
 from testcorr.reading.series.places import report_total, report_twins
 from testcorr.reading.values.years import BUDDHIST_ERA
 from testcorr.reading.words.wording import listed, on_lines

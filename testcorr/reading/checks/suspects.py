@@ -6,11 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    Gravity,
-    ReadingWarning,
-    Remedy,
-)
+from testcorr._core.doubts import Gravity, ReadingWarning, Remedy
 from testcorr._core.periods import first_rows, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts import COUNT_COLUMNS, looks_cumulative

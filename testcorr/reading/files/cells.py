@@ -11,10 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files import json_records
 from testcorr.reading.files.delimited import SEPARATORS, Delimited
 from testcorr.reading.files.encoding import find_encoding

@@ -4,10 +4,7 @@ import codecs
 import re
 from collections.abc import Sequence
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 
 _MARKS = {
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",

@@ -6,9 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 from testcorr.reading.files.source import MOST_COLUMNS, refuse_if_wide
 from testcorr.reading.words.date_formats import is_run_of_dates
 from testcorr.reading.words.date_forms import looks_like_date

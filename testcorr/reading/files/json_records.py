@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 from testcorr.reading.files.header import has_date
 from testcorr.reading.files.source import MOST_CELLS, refuse_if_wide
 

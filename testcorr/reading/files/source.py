@@ -8,9 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 
 SIZE_LIMIT = 200_000_000
 MOST_COLUMNS = 5_000

@@ -7,9 +7,7 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 from testcorr.reading.files.header import Row
 from testcorr.reading.files.source import MOST_CELLS, refuse_if_large
 

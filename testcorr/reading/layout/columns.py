@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.counts import COUNT_COLUMNS
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.shapes import counts_in

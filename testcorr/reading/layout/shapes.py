@@ -12,10 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files.cells import Sheet, open_sheet
 from testcorr.reading.files.header import Row, dates_among, has_date, is_data
 from testcorr.reading.files.source import MOST_COLUMNS, Loaded, load

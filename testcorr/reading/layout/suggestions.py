@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.line_lists import counts_nothing, holds_records, outcome_columns
 from testcorr.reading.layout.shapes import column_of_labels, counts_in, split

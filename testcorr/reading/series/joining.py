@@ -5,15 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from testcorr._core import periods as _periods
-from testcorr._core.doubts import (
-    DataError,
-    Gravity,
-)
-from testcorr._core.periods import name_rows
+from testcorr._core.doubts import DataError, Gravity
+from testcorr._core.periods import months_in, name_rows
 from testcorr._core.rhythm import Timeline
+from testcorr.counts.reshaping import sum_over
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.report import report
-from testcorr.reading.series.periods import months_in, moved
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.words.names import is_minor_outcome
 from testcorr.reading.words.wording import listed
@@ -101,21 +98,12 @@ def _in_longest_periods(tables: list[pd.DataFrame]) -> list[pd.DataFrame]:
 
 
 def _summed_over(table: pd.DataFrame, months: int, start: pd.Timestamp) -> pd.DataFrame:
-    """Sums over periods of so many months, or else weeks. One that is not covered is missing."""
-    dates = _periods.dates_of(table.index)
-    daily = Timeline(table.index).period == 1
+    """Sums over periods of so many months, or else weeks, of which one begins on ``start``."""
+    dates, counts = _periods.dates_of(table.index), table.drop(columns="days", errors="ignore")
+    daily = _periods.usual_length(table.index) == 1
     days = 1 if daily else _periods.lengths(table.index, table.get("days"))
-    into = (dates - start).days % 7
-    if months:
-        month = dates.to_numpy().astype("datetime64[M]")
-        into = (
-            dates - pd.DatetimeIndex(month - (dates.month - start.month).to_numpy() % months)
-        ).days
-    table = moved(table.drop(columns="days", errors="ignore"), into)
-    levels = list(range(table.index.nlevels))
-    sums, covered = (
-        t.groupby(level=levels).sum() for t in (table, table.notna().mul(days, axis=0))
-    )
-    starts = _periods.dates_of(sums.index)
-    whole = (starts + pd.DateOffset(months=months) - starts).days if months else 7
-    return sums.where(covered.eq(whole, axis=0))
+    if not months:
+        return sum_over(counts, days, (dates - start).days % 7, 7)
+    late = (dates.month - start.month).to_numpy() % months
+    starts = pd.DatetimeIndex(dates.to_numpy().astype("datetime64[M]") - late)
+    return sum_over(counts, days, (dates - starts).days, _periods.days_in(starts, months))

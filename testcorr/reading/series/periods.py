@@ -1,19 +1,12 @@
 """Which days each row covers: dates that end a period, and changes of rhythm."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from testcorr._core import periods as _periods
 from testcorr._core import rhythm as _rhythm
-from testcorr._core.doubts import (
-    DataError,
-    Gravity,
-    ReadingWarning,
-    Remedy,
-)
-from testcorr._core.periods import name_rows
+from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
+from testcorr._core.periods import months_in, moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.report import report
 from testcorr.reading.words.names import says_end, says_start, words_of
@@ -53,12 +46,6 @@ def from_period_ends(
     return moved(table, time.period - 1)
 
 
-def months_in(days: int) -> int:
-    """The months in a period of about this many days, or 0 if it is not of whole months."""
-    months = round(days / 30.44)
-    return months if abs(days - 30.44 * months) < 3 else 0
-
-
 def _ask_about_ends(time: Timeline, dates: pd.DatetimeIndex, name: str) -> None:
     weekday = _rhythm.WEEKDAYS[dates[0].day_of_week]
     if months_in(time.period) and dates.is_month_end.all():
@@ -73,15 +60,6 @@ def _ask_about_ends(time: Timeline, dates: pd.DatetimeIndex, name: str) -> None:
 def about_ends(seen: str) -> ReadingWarning:
     """A doubt whether dates start their periods or end them."""
     return ReadingWarning(seen, Remedy("take them as last days", {"period_end": True}), _STARTS)
-
-
-def moved(table: pd.DataFrame, days_back: Any) -> pd.DataFrame:
-    """The table with each date so many days earlier."""
-    dates = _periods.dates_of(table.index)
-    dates = (dates - pd.to_timedelta(days_back, unit="D")).as_unit(dates.unit).rename("date")
-    if table.index.nlevels == 1:
-        return table.set_axis(dates)
-    return table.set_axis(pd.MultiIndex.from_arrays([table.index.get_level_values(0), dates]))
 
 
 def with_change_of_rhythm(table: pd.DataFrame, period_end: bool | None) -> pd.DataFrame:

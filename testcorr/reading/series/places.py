@@ -6,12 +6,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Gravity,
-    ReadingWarning,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
 from testcorr._core.rhythm import sizes as sizes_of
 from testcorr.reading.report import report
 from testcorr.reading.request import Request

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Remedy
 from testcorr._core.periods import dates_of
 from testcorr._core.rhythm import once_a_week
 from testcorr.reading.files.cells import Sheet

@@ -5,12 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    CountsWarning,
-    DataError,
-    Gravity,
-    Remedy,
-)
+from testcorr._core.doubts import CountsWarning, DataError, Gravity, Remedy
 from testcorr._core.periods import name_rows
 from testcorr._core.rhythm import ENOUGH
 from testcorr.reading.report import ask, combined, question, report

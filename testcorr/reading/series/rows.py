@@ -8,11 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Gravity,
-    ReadingWarning,
-)
+from testcorr._core.doubts import DataError, Gravity, ReadingWarning
 from testcorr.counts.table import name_share
 from testcorr.reading.report import report
 from testcorr.reading.series.shares import as_positivity

@@ -7,17 +7,11 @@ import pandas as pd
 
 from testcorr._core import periods as _periods
 from testcorr._core import rhythm as _rhythm
-from testcorr._core.doubts import (
-    DataError,
-    GapWarning,
-    Gravity,
-    Remedy,
-)
-from testcorr._core.periods import name_rows
+from testcorr._core.doubts import DataError, GapWarning, Gravity, Remedy
+from testcorr._core.periods import moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.table import name_share
 from testcorr.reading.report import ask, report
-from testcorr.reading.series.periods import moved
 from testcorr.reading.words.wording import listed
 
 

@@ -9,12 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    Gravity,
-    ReadingWarning,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
 from testcorr.reading.report import report
 from testcorr.reading.request import Request
 from testcorr.reading.values import clocks, years

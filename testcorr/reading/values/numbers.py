@@ -9,11 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import (
-    DataError,
-    ReadingWarning,
-    Remedy,
-)
+from testcorr._core.doubts import DataError, ReadingWarning, Remedy
 from testcorr.reading.report import report
 from testcorr.reading.words.number_forms import PATTERNS, plain
 from testcorr.reading.words.wording import each, on_lines

@@ -8,9 +8,7 @@ import functools
 import re
 from collections.abc import Sequence
 
-from testcorr._core.doubts import (
-    DataError,
-)
+from testcorr._core.doubts import DataError
 from testcorr.reading.words.wording import as_text, listed, without_accents
 
 _FILLER = """
