@@ -14,6 +14,7 @@ from testcorr import (
     anchoring,
     assess,
     cdr,
+    countries,
     counts,
     deaths,
     final_size,
@@ -37,7 +38,7 @@ def steady(freq, rows=8):
 WEEKS, _ = steady("7D")
 
 
-@pytest.fixture(params=["QS", "YS-JAN", "YS-APR"])
+@pytest.fixture(params=["QS", "2QS", "YS-JAN", "YS-APR"])
 def long(request):
     """The table, with no column of days, and each row's days."""
     return steady(request.param)
@@ -78,6 +79,16 @@ def test_a_report_finds_no_growth(long):
     daily = worldwide.correct(WEEKS, PEOPLE)["infections"].iloc[0] / 7
     assert report.infections.estimate == pytest.approx(daily * long[1].sum(), rel=0.01)
     assert not [doubt for doubt in report.warnings if "gap" in doubt.seen]
+
+
+def test_countries_set_deaths_against_the_same_days_or_warn(long):
+    table, days = pd.concat({"A": long[0]}, names=["place"]), long[1]
+    outcomes = pd.DataFrame({"deaths": [days[0]], "population": [PEOPLE]}, ["A"])  # one a day
+    start, end = long[0].index[0], long[0].index[1] - pd.Timedelta(days=1)
+    result = countries.compare(table, outcomes, start=start, end=end)
+    assert result["deaths_per_case"].item() == pytest.approx(1 / CASES)
+    with pytest.warns(AssumptionWarning, match="set against the counts of"):
+        countries.compare(table, outcomes, start=start, end=start + pd.Timedelta(days=30))
 
 
 def test_a_shorter_period_is_no_fall(long):

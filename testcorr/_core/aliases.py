@@ -34,7 +34,7 @@ MOVED = {
     "reading.header": ["reading.files.header"],
     "reading.joining": ["reading.series.joining"],
     "reading.json_records": ["reading.files.json_records"],
-    "reading.names": ["reading.words.names"],
+    "reading.names": ["reading.words.names", "reading._released"],
     "reading.numbers": ["reading.values.numbers", "reading.words.number_forms"],
     "reading.patterns": ["reading.checks.patterns", "reading._released"],
     "reading.periods": ["reading.series.periods", "reading.series.totals"],
@@ -44,7 +44,6 @@ MOVED = {
     "reading.rows": [
         "reading.series.rows",
         "reading.series.places",
-        "reading.words.names",
         "reading._released",
     ],
     "reading.shapes": ["reading.layout.shapes"],

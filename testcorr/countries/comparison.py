@@ -8,7 +8,14 @@ import pandas as pd
 
 from testcorr import uncertainty
 from testcorr._core import checks, incomplete, periods
-from testcorr._core.doubts import CountsWarning, GapWarning, Gravity, MissingResultWarning, warn
+from testcorr._core.doubts import (
+    AssumptionWarning,
+    CountsWarning,
+    GapWarning,
+    Gravity,
+    MissingResultWarning,
+    warn,
+)
 from testcorr.counts import has_places
 from testcorr.parameters import Parameters
 from testcorr.uncertainty import Ranges
@@ -128,7 +135,25 @@ def _within(counts: pd.DataFrame, places: pd.Index, start: str, end: str) -> pd.
             "choose other places or dates."
         )
     rows = periods.in_order(rows)
-    return rows if "days" in rows else rows.assign(days=periods.lengths(rows.index, None))
+    if "days" not in rows:  # one year alone does not show its length, but its neighbours do
+        shown = rows if len(rows) > len(places) else periods.in_order(counts.loc[list(places)])
+        rows = rows.assign(days=pd.Series(periods.lengths(shown.index, None), shown.index))
+    _warn_if_misaligned(rows[rows["days"] > 45], first, last)
+    return rows
+
+
+def _warn_if_misaligned(long: pd.DataFrame, first: pd.Timestamp, last: pd.Timestamp) -> None:
+    """A quarter or a year is used whole or not at all, whichever part of it the deaths cover."""
+    starts = periods.dates_of(long.index)
+    begin, end = starts.min(), (starts + pd.to_timedelta(long["days"].to_numpy() - 1, "D")).max()
+    if len(long) and (begin - first).days + abs((end - last).days) > 14:
+        warn(
+            AssumptionWarning(
+                f"The deaths of {first:%Y-%m-%d} to {last:%Y-%m-%d} were set against the counts of "
+                f"{begin:%Y-%m-%d} to {end:%Y-%m-%d}, so deaths per infection may be far out.",
+                advice="Give deaths for whole periods of the counts, with their start= and end=.",
+            )
+        )
 
 
 def _reported(rows: pd.DataFrame, outcomes: pd.DataFrame, tau: pd.Series) -> pd.DataFrame:

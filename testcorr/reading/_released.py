@@ -11,7 +11,8 @@ from testcorr._core.doubts import collected
 from testcorr._core.incomplete import warn_if_incomplete
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.checks.faults import Faults
-from testcorr.reading.checks.suspects import query_counts, report_left_aside
+from testcorr.reading.checks.left_aside import report_left_aside
+from testcorr.reading.checks.suspects import Suspects
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, assign_columns, roles_with_totals
 from testcorr.reading.layout.suggestions import refusal
@@ -21,6 +22,7 @@ from testcorr.reading.series.repeats import Repeats
 from testcorr.reading.series.rows import unread_cells
 from testcorr.reading.values.numbers import parse_numbers
 from testcorr.reading.words.date_formats import format_remedies
+from testcorr.reading.words.vocabulary import TOTAL as TOTAL
 from testcorr.reading.words.wording import on_lines
 
 
@@ -79,7 +81,7 @@ def find_faults(
 def wrong_counts(table: pd.DataFrame, time: Timeline, columns: Columns, totals: list[str]) -> str:
     """The first reason to think that the columns do not hold each period's own counts."""
     with GravestFirst() as reports:
-        wrong, messages = query_counts(table, time, columns, totals), reports.taken()
+        wrong, messages = Suspects(table, columns, totals).query(), reports.taken()
     return messages[0] if wrong else ""
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.columns import candidates
+from testcorr.reading.layout.kinds import candidates
 from testcorr.reading.layout.line_lists import holds_records
-from testcorr.reading.layout.shapes import counts_in, open_sheets
+from testcorr.reading.layout.shapes import counts_in, names_in, open_sheets
 from testcorr.reading.layout.suggestions import suggestions
 from testcorr.reading.request import Request
 from testcorr.reading.values.numbers import parse_numbers
@@ -81,7 +81,7 @@ def outline(
         for role in ("date", "positives", "tests", "place")
     }
     return Outline(
-        columns=list(dict.fromkeys(name for file in files for name in file.names)),
+        columns=names_in(files),
         counts=counts_in(sheets),
         first_rows=[
             file.sample().head(0 if holds_records(file) else 3).map(as_text) for file in files

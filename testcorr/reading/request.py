@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from testcorr._core.checks import one_of
-from testcorr._core.doubts import Remedy
 from testcorr._core.rhythm import WEEKDAYS
 from testcorr.reading.words.wording import as_text
 
@@ -78,28 +77,19 @@ class Request:
             if len(self.named(name)) > 1:
                 raise ValueError(f"{name} = {getattr(self, name)!r} must name one column.")
 
-    def named(self, argument: str) -> list[str]:
-        """The names that an argument gives, which may be none, one or several."""
+    def named(self, argument: str, *more: str) -> list[str]:
+        """The names that the arguments give, of which each may give none, one or several."""
         value = getattr(self, argument)
-        if value is None or isinstance(value, bool):
-            return []
         several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
-        return list(map(as_text, value if several else [value]))
+        names = [] if value is None or isinstance(value, bool) else value if several else [value]
+        return [*map(as_text, names), *(self.named(*more) if more else [])]
 
     def known_text(self) -> list[str]:
         """Text that must stand in the file, which helps to find its header and its encoding."""
         arguments = "date positives tests antigen_tests positivity place where pivot latest outcome"
         values = [value for value in (self.where or {}).values() if isinstance(value, str)]
-        return [
-            name for argument in [*arguments.split(), "columns"] for name in self.named(argument)
-        ] + values
+        return self.named(*arguments.split(), "columns") + values
 
     def keeping(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The option that keeps only these values, as well as any that were asked for."""
         return {"where": {**(self.where or {}), **values}}
-
-    def dropping(self, dates: Iterable[Any]) -> Remedy:
-        """The remedy that leaves out these dates, as well as any that were asked for."""
-        more = sorted({str(date)[:10] for date in dates})
-        does = f"leave out {more[0]}" if len(more) == 1 else f"leave out these {len(more)} dates"
-        return Remedy(does, {"drop_dates": [*self.named("drop_dates"), *more]})

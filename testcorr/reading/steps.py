@@ -8,25 +8,27 @@ import pandas as pd
 from testcorr import counts
 from testcorr._core import periods as _periods
 from testcorr._core.doubts import CountsWarning, DataError, DataWarning, Gravity, collected
-from testcorr._core.rhythm import Timeline
 from testcorr.counts.table import NOT_TOTALS, name_share
 from testcorr.reading.checks.faults import Faults
-from testcorr.reading.checks.suspects import query_counts, report_left_aside
+from testcorr.reading.checks.left_aside import report_left_aside
+from testcorr.reading.checks.suspects import Suspects
 from testcorr.reading.files.cells import Sheet
+from testcorr.reading.files.source import Loaded
 from testcorr.reading.layout.columns import (
     Columns,
     assign_columns,
     count_roles,
     is_counts_table,
     roles_with_totals,
+    taken,
 )
 from testcorr.reading.layout.shapes import counts_in, open_sheets
 from testcorr.reading.report import GravestFirst, report
 from testcorr.reading.request import Request
 from testcorr.reading.series import periods, shares
 from testcorr.reading.series.joining import joined
-from testcorr.reading.series.published import as_published
-from testcorr.reading.series.totals import differenced, spanned
+from testcorr.reading.series.published import Published, as_published
+from testcorr.reading.series.totals import differenced, run_on, spanned
 from testcorr.reading.words.names import has_named, is_running_total, usual_names
 
 
@@ -48,7 +50,9 @@ def attempt(sources: list[Any], request: Request) -> Reading:
             for seen in filter(None, (_periods.resampled_weeks(frame.index) for frame in frames)):
                 report(periods.about_ends(seen))
         try:
-            table = _read(open_sheets(sources, request), request)
+            table = _read(
+                open_sheets(sources, request), request, ours=all(map(_may_be_ours, sources))
+            )
         except DataError as refusal:
             return Reading(None, refusal, reports.doubts())
         if claims := sorted({*reports.claims, *table.attrs.pop("confirmed", ())}):
@@ -56,51 +60,66 @@ def attempt(sources: list[Any], request: Request) -> Reading:
         return Reading(table, None, reports.doubts())
 
 
-def _read(sheets: list[Sheet], request: Request) -> pd.DataFrame:
+def _may_be_ours(source: Any) -> bool:
+    """Whether a table is indexed as the library's are, or starts as ``save_csv``'s files do."""
+    if isinstance(source, Loaded):
+        return source.content[:1] in (b"\xef", "\ufeff")
+    return not isinstance(source, pd.DataFrame) or "date" not in source
+
+
+def _read(sheets: list[Sheet], request: Request, *, ours: bool) -> pd.DataFrame:
     chosen = assign_columns(sheets, request)
+    used = [sheet for sheet, _ in chosen]
     columns: Columns = {}
     for _, own in chosen:
-        columns |= {
-            role: list(dict.fromkeys(columns.get(role, []) + names)) for role, names in own.items()
-        }
+        columns |= {role: list(dict.fromkeys(columns.get(role, []) + own[role])) for role in own}
     totals = roles_with_totals(request.cumulative, columns)
     if totals and any(map(is_running_total, columns.get("positivity", []))):
         raise DataError("A positivity must be each period's own, not to date: name the positives.")
-    _report_one_sided_filter([sheet for sheet, _ in chosen], request)
+    _report_one_sided_filter(used, request)
 
-    tables, unread = [], []
-    for sheet, own in chosen:
-        part = as_published(sheet, own, totals, request)
-        period_end = False if part.names_periods else request.period_end
-        starts = is_counts_table(own)
-        tables.append(
-            periods.from_period_ends(part.table, own["date"][0], period_end, known_starts=starts)
-        )
-        unread.append(part.unread)
-        if part.place:
-            columns.setdefault("place", [part.place])
-    table = joined([sheet for sheet, _ in chosen], tables, totals=bool(totals))
+    parts = [as_published(sheet, own, totals, request) for sheet, own in chosen]
+    tables = [
+        _from_first_days(part, own, request, ours=ours)
+        for part, (_, own) in zip(parts, chosen, strict=True)
+    ]
+    settled = request.period_end is not None or any(part.names_periods for part in parts)
+    table = joined(used, tables, totals=bool(totals), known_starts=settled)
     table, blanks = _own_counts(table, {role: columns[role] for role in totals}, request)
+    for place in filter(None, (part.place for part in parts)):
+        columns.setdefault("place", [place])
 
     if "tests" in columns and not request.columns:
         report_left_aside(sheets, columns, request)
-    others = [name for name in counts_in(sheets) if name not in sum(columns.values(), [])]
-    wrong = query_counts(table, Timeline(table.index), columns, totals, others)
-    table = table.filter(
-        [*(count_roles(columns) if request.columns else counts.COUNT_COLUMNS), "days"]
-    )
-    table = _reshaped(table, request)
+    others = [name for name in counts_in(sheets) if name not in taken(columns)]
+    wrong = Suspects(table, columns, totals, others).query()
+    kept = count_roles(columns) if request.columns else counts.COUNT_COLUMNS
+    table = _reshaped(table.filter([*kept, "days"]), request)
+    unread = pd.concat([part.unread for part in parts])
     blanks = blanks.iloc[:0] if request.to_weeks else blanks
-    Faults(table, columns, request).report_rows(
-        totals, blanks, pd.concat(unread), wrong_columns=wrong
-    )
+    Faults(table, columns, request).report_rows(totals, blanks, unread, wrong_columns=wrong)
+    return _finished(table, columns, totals, melted=any(sheet.unit == "cell" for sheet in used))
 
+
+def _from_first_days(
+    part: Published, own: Columns, request: Request, *, ours: bool
+) -> pd.DataFrame:
+    # A counts table has first days, unless pandas' resample has summed it to Sundays.
+    sundays = (_periods.dates_of(part.table.index).day_of_week == 6).all()
+    starts = is_counts_table(own) and (ours or not sundays)
+    period_end = False if part.names_periods else request.period_end
+    return periods.from_period_ends(part.table, own["date"][0], period_end, known_starts=starts)
+
+
+def _finished(
+    table: pd.DataFrame, columns: Columns, totals: list[str], *, melted: bool
+) -> pd.DataFrame:
+    """With whole counts as integers, and a record of how it was read."""
     whole = ((table.round() == table) & (table.abs() < 2**53)).all()
     table = table.astype(dict.fromkeys(table.columns[whole], "int64"))
     # A table that was spread across the top has no names of its own for its cells.
-    made_up = ["date", "place", "value"] * any(sheet.unit == "cell" for sheet, _ in chosen)
-    own_names = {role: names for role, names in columns.items() if names[0] not in made_up}
-    table.attrs = {"columns": own_names}
+    made_up = ["date", "place", "value"] if melted else []
+    table.attrs = {"columns": {r: names for r, names in columns.items() if names[0] not in made_up}}
     if "tests" in totals and counts.looks_cumulative(table["tests"]):  # testing really grew
         table.attrs["confirmed"] = [NOT_TOTALS]
     if isinstance(table.index, pd.DatetimeIndex):
@@ -115,6 +134,7 @@ def _own_counts(
     blanks = table.isna().rename(
         columns={"positivity": "tests" if "positives" in table else "positives"}
     )
+    table = run_on(table, totals) if totals else table
     if request.span_gaps:
         table, blanks = spanned(table, totals), blanks.iloc[:0]
     elif totals:
@@ -128,28 +148,22 @@ def _own_counts(
 
 def _reshaped(table: pd.DataFrame, request: Request) -> pd.DataFrame:
     """Without the dates to drop, and summed to weeks if that was asked for."""
-    unwanted = _periods.as_date_list(request.named("drop_dates"))
+    if len(unwanted := _periods.as_date_list(request.named("drop_dates"))):
+        dates, cases = _periods.dates_of(table.index), table.iloc[:, 0]
+        if len(absent := unwanted.difference(dates)):
+            raise DataError(f"There is no row to leave out on {_periods.name_rows(absent)}.")
+        if (going := dates.isin(unwanted)).all():
+            raise DataError("Without the dates that are to be left out, no row remains.")
+        held = name_share(cases[going].sum(), cases.sum(), str(cases.name))
+        seen = f"As asked, the rows of {_periods.name_rows(unwanted)} are left out, with {held}."
+        report(CountsWarning(seen, gravity=Gravity.REMARK))
+        table = table[~going]
     if request.to_weeks:
         with collected() as doubts:
-            table = counts.to_weeks(_without(table, unwanted), request.to_weeks)
+            table = counts.to_weeks(table, request.to_weeks)
         for doubt in doubts:
             report(doubt)
-        return table
-    return _without(table, unwanted)
-
-
-def _without(table: pd.DataFrame, unwanted: pd.DatetimeIndex) -> pd.DataFrame:
-    if unwanted.empty:
-        return table
-    dates, cases = _periods.dates_of(table.index), table.iloc[:, 0]
-    if len(absent := unwanted.difference(dates)):
-        raise DataError(f"There is no row to leave out on {_periods.name_rows(absent)}.")
-    if (going := dates.isin(unwanted)).all():
-        raise DataError("Without the dates that are to be left out, no row remains.")
-    held = name_share(cases[going].sum(), cases.sum(), str(cases.name))
-    seen = f"As asked, the rows of {_periods.name_rows(unwanted)} are left out, with {held}."
-    report(CountsWarning(seen, gravity=Gravity.REMARK))
-    return table[~going]
+    return table
 
 
 def _report_one_sided_filter(sheets: list[Sheet], request: Request) -> None:

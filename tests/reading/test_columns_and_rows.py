@@ -42,7 +42,8 @@ def test_usual_names(header):
     ("header", "options", "message"),
     [
         ("date,new_cases,total_cases,tests", {}, "positives='new_cases'.*='total_cases'"),
-        ("date,P,T", {}, "'date', 'P', 'T'. Name it with positives= and tests="),
+        ("date,P,T", {}, "'date', 'P', 'T'.*pass positives='P', tests='T'"),
+        ("date,cases,recovered", {}, "'date', 'cases', 'recovered'. Name it with tests="),
         ("date,positive (%),tests", {}, r"pass positivity='positive \(%\)'"),
         ("date,cases,tests", {"tests": "swabs"}, "no such column.*'tests'"),
         ("date,cases,tests,tests", {"tests": "tests"}, r"'tests \(column 3\)', 'tests \(column 4"),

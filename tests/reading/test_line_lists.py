@@ -65,6 +65,15 @@ STYLES = {
     "Russian": csv(worded("положительный", "отрицательный", "результат")),
     "Japanese": csv(worded("陽性", "陰性", "判定")),
     "Korean": csv(worded("양성", "음성", "판정")),
+    "Hebrew": csv(worded("חיובי", "שלילי", "corona_result")),
+    "Thai": csv(worded("พบเชื้อ", "ไม่พบเชื้อ", "ผลตรวจ")),
+    "said twice": csv(worded("DETECTADO (POSITIVO)", "NÃO DETECTADO (NEGATIVO)", "DE_RESULTADO")),
+    "a culture": csv(worded("Growth", "No growth", "culture")),
+    "signs under any name": csv(worded("+", "-", "RDT")),
+    "ones and zeros under a longer name": csv(worded(1, 0, "pcr_result")),
+    "a number for each case": csv(
+        PEOPLE.rename(columns={"number": "Case"}).assign(Test=1 + PEOPLE["age"] % 3)
+    ),
     "no numbers": csv(PEOPLE[["name", "date", "result"]]),
     "two columns": csv(PEOPLE[["date", "result"]]),
     "only an age": csv(PEOPLE[["date", "result", "age"]]),
@@ -105,7 +114,7 @@ def test_invalid_and_pending_results_are_accounted_for():
     assert with_them.sum().tolist() == [FOUND.sum(), SIZE + 7]
 
 
-@pytest.mark.parametrize("words", [("growth", "sterile"), (1, 2), ("Influenza A", "negative")])
+@pytest.mark.parametrize("words", [("cloudy", "clear"), (1, 2), ("Influenza A", "negative")])
 def test_results_in_other_words_are_asked_about(words):
     source = csv(worded(*words))
     table, (doubt, *_) = read_with_doubts(source, outcome="result")
@@ -118,6 +127,18 @@ def test_a_result_that_says_two_things_is_not_taken_for_either():
     results = PEOPLE["result"].mask(FOUND & (PEOPLE["age"] > 40), "detected, RIF not detected")
     table = following_advice(csv(PEOPLE.assign(result=results)), outcome="result")
     assert table.to_numpy().tolist() == RIGHT
+
+
+@pytest.mark.parametrize("words", [["folgt"] * 30, [f"see note {n}" for n in range(60)]])
+def test_a_word_that_is_not_understood_is_first_offered_as_no_test(words):
+    source = csv(pd.concat([PEOPLE, PEOPLE.head(len(words)).assign(result=words)]))
+    assert following_advice(source).to_numpy().tolist() == RIGHT
+
+
+def test_the_day_of_the_export_is_the_last_date_to_be_offered():
+    source = PEOPLE.rename(columns={"date": "taken"})
+    source.insert(0, "cut", "2024-06-01")
+    assert [call["date"] for call in offered(csv(source))] == ["taken", "cut"]
 
 
 def test_rows_that_were_exported_twice_are_not_counted_twice_in_silence():
@@ -138,7 +159,8 @@ def test_codes_are_asked_about_in_the_first_refusal():
 
 def test_a_column_of_ones_may_be_summed():
     source = csv(worded(1, 0, "positive")[["date", "positive"]].assign(tested=1))
-    assert following_advice(source).to_numpy().tolist() == RIGHT
+    assert offered(source)[0] == {"outcome": "positive"}
+    assert read_with_doubts(source, repeated="sum")[0].to_numpy().tolist() == RIGHT
 
 
 def test_a_list_of_cases_gives_no_tests():
@@ -203,6 +225,10 @@ def test_small_counts_are_no_line_list():
 SPOILT = {
     "no header": (csv(PEOPLE, header=False), {}),
     "no header and no numbers": (csv(PEOPLE[["name", "ward", "result"]], header=False), {}),
+    "no header and no first date": (
+        b"S1,Person-999x,east,old,unknown,negative\n" + csv(PEOPLE, header=False),
+        {"outcome": "result"},
+    ),
     "no dates": (csv(PEOPLE.drop(columns="date")), {}),
     "no dates and no numbers": (csv(PEOPLE[["name", "ward", "result"]]), {}),
     "a cell too many": (csv(PEOPLE).replace(b"Person-007x", b"Person-007x,junior"), {}),

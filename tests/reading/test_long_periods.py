@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from testcorr import DataError, Gravity, ReadingWarning, counts, read_counts
+from testcorr.reading import csv_bytes
 from tests.reading.advice import following_advice, offered, read_with_doubts
 
 
@@ -106,27 +107,98 @@ def test_quarters_of_a_financial_year(form, header):
 
 
 @pytest.mark.parametrize(
-    ("dates", "header"),
+    ("form", "header"),
     [
-        (["2019-S1", "2019-S2", "2020-S1"], "period"),
-        (["2019;1", "2019;2", "2020;1", "2020;2"], "Year;Semester"),
-        (["2019-H1", "2019-H2", "2020-H1"], "period"),
-        (["2010-11;10", "2010-11;11", "2010-11;12"], "Year;Week"),
+        *((form, "period") for form in ["{}-S{}", "{}-H{}", "{1}º semestre {0}", "{}-{}"]),
+        *(("{};{}", header) for header in ["Year;Semester", "Jahr;Halbjahr"]),
     ],
 )
-def test_halves_and_weeks_of_a_season_are_refused(dates, header):
-    with pytest.raises(DataError):
-        read_counts(file(dates, header), date=header.split(";"))
+def test_halves_of_years(form, header):
+    source = file([form.format(year, half) for year in (2019, 2020) for half in (1, 2)], header)
+    table = following_advice(source)
+    assert days_of(table) == STARTS[::2] and table["days"].tolist() == [181, 184, 182, 184]
 
 
-def test_months_of_a_fiscal_year_are_not_dated_in_silence():
-    source = file([f"2020;{month}" for month in range(1, 13)], "Fiscal year;Month")
-    assert "a year out" in read_with_doubts(source, **offered(source)[0])[1][0].seen
+def test_the_first_two_weeks_in_french_are_no_halves():
+    assert days_of(read_counts(file(["2024-S1", "2024-S2"], "semaine")))[1] == "2024-01-08"
+
+
+@pytest.mark.parametrize("opening", ["2010-10-04", "2010-07-05", "2010-08-30"])  # 40, 27 and 35
+@pytest.mark.parametrize("header", ["Season;Week", "Saison;Woche"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_weeks_within_seasons(opening, header, order):
+    mondays = pd.date_range(opening, periods=104, freq="7D")[3:]
+    seasons = ["2010-11"] * 49 + ["2011-12"] * 52
+    rows = [f"{season};{day.week}" for season, day in zip(seasons, mondays, strict=True)]
+    assert list(following_advice(file(rows[::order], header), weeks="iso").index) == list(mondays)
+
+
+@pytest.mark.parametrize("month", ["%B", "%b", "%m"])
+@pytest.mark.parametrize("first", [4, 7])
+def test_months_within_financial_years(month, first):
+    months = pd.date_range(f"2019-{first}", periods=24, freq="MS")
+    rows = [f"{['2019-20', '2020-21'][n // 12]};{day:{month}}" for n, day in enumerate(months)]
+    assert list(following_advice(file(rows, "Financial Year;Month")).index) == list(months)
+
+
+def test_quarters_of_a_financial_year_by_their_months():
+    rows = [f"2019/20;{months}" for months in [*MONTHS[1:], MONTHS[0]]]
+    assert days_of(following_advice(file(rows, "Financial year;Quarter"))) == STARTS[1:5]
+
+
+@pytest.mark.parametrize("form", ["FY2020 Q{}", "FY20 Q{}"])
+def test_a_year_that_is_named_for_its_end(form):
+    source, call = (
+        file(map(form.format, (1, 2, 3, 4))),
+        {"year_starts": "10-01", "period_end": True},
+    )
+    assert call in offered(source)
+    assert days_of(read_counts(source, **call)) == STARTS[3:7]
+    assert (
+        days_of(
+            read_counts(
+                source,
+                date_format=form.format("%q").replace("2020", "%Y").replace("20", "%y"),
+                **call,
+            )
+        )
+        == STARTS[3:7]
+    )
+
+
+@pytest.mark.parametrize(
+    ("dates", "header", "start"),
+    [
+        (["Mar 2019", "Jun 2019", "Sep 2019"], "Quarter ending", "2019-01-01"),
+        (["Mar 2019", "Jun 2019", "Sep 2019"], "period", "2019-01-01"),
+        (["2019-03-31", "2019-06-30", "2019-09-30"], "Quarter ended", "2019-01-01"),
+        (["March 2013", "March 2014", "March 2015"], "Year ending", "2012-04-01"),
+        ([2013, 2014, 2015], "Year ended 30 June", "2012-07-01"),
+        (["Jan 2019", "Apr 2019", "Jul 2019"], "Quarter", "2019-01-01"),
+        (["2019-01", "2019-04", "2019-07", "2019-10", "2020-01"], "Quarter", "2019-01-01"),
+    ],
+)
+def test_long_periods_that_are_named_by_one_month(dates, header, start):
+    table = counts.check(following_advice(file(dates, header)))
+    assert days_of(table)[0] == start and len(table) == len(dates)
+
+
+def test_a_year_in_a_merged_cell():
+    rows = [f"{year if quarter == 1 else ''};Q{quarter}" for year, quarter in QUARTERS]
+    assert days_of(following_advice(file(rows, "Year;Quarter"))) == STARTS
+
+
+def test_totals_for_the_year_to_date():
+    table = read_counts(file(quarters("{y}Q{q}")))[["positives", "tests"]]
+    to_date = table.groupby(table.index.year).cumsum().add_suffix(" YTD")
+    np.testing.assert_array_equal(following_advice(to_date)[["positives", "tests"]][1:], table[1:])
 
 
 def test_a_years_total_among_its_quarters_is_not_a_fifth_quarter():
-    table, _ = read_with_doubts(file([*quarters("{y}-Q{q}")[:4], 2019, *quarters("{y}-Q{q}")[4:]]))
-    assert days_of(table) == STARTS
+    table = read_counts(file(quarters("{y}Q{q}")))[["positives", "tests"]]
+    years = table.groupby(table.index.year).sum().rename(index=str)
+    rows = pd.concat([table.set_axis(quarters("{y}-Q{q}")), years]).sort_index()
+    assert days_of(read_counts(rows.rename_axis("period"))) == STARTS
 
 
 def test_monthly_cases_are_summed_over_the_quarters_of_the_tests():
@@ -179,6 +251,13 @@ def test_impossible_dates(dates, words, gravity):
 LOCAL = pd.date_range("2023-03-20", periods=14)  # Europe's clocks change on the 26th
 
 
+@pytest.mark.parametrize("start", ["2023-03-20", "2023-10-20"])
+def test_londons_midnight_is_a_day_early_in_summer_alone(start):
+    days = pd.date_range(start, periods=14)
+    source = file(days.tz_localize("Europe/London").tz_convert("UTC"))
+    assert list(following_advice(source).index) == list(days)
+
+
 @pytest.mark.parametrize("zone", ["Europe/Berlin", "Asia/Kolkata", "Pacific/Auckland"])
 @pytest.mark.parametrize(
     "written",
@@ -207,6 +286,12 @@ def test_weeks_from_resample():
     assert days_of(counts.check(following_advice(weeks)))[0] == "2024-01-01"
 
 
+@pytest.mark.parametrize("passed", [pd.DataFrame.reset_index, lambda t: t.to_csv().encode()])
+def test_weeks_from_resample_that_have_lost_their_index(passed):
+    weeks = read_counts(file(pd.date_range("2024-01-01", periods=28).date)).resample("W").sum()
+    assert days_of(following_advice(passed(weeks)))[0] == "2024-01-01"
+
+
 def test_weeks_from_resample_by_place():
     days = read_counts(file(pd.date_range("2024-01-01", periods=28).date))
     places = pd.concat({"A": days, "B": days}, names=["place"]).reset_index("place")
@@ -216,6 +301,7 @@ def test_weeks_from_resample_by_place():
 
 def test_weeks_that_start_on_sundays_are_checked_twice_in_silence():
     table = read_counts(file([f"2024-{week}" for week in range(10, 20)]), weeks="mmwr")
+    assert read_counts(csv_bytes(table)).equals(read_counts(table))
     places = pd.concat({"A": table, "B": table}, names=["place"])
     assert len(counts.check(counts.check(table))) == len(counts.check(counts.sum_places(places)))
     assert len(counts.check(counts.check(places))) == 20
@@ -237,3 +323,18 @@ def test_one_mistyped_month_is_named():
     dates = [f"2021-{month:02}-{10 if month == 5 else 1:02}" for month in range(1, 13)]
     with pytest.raises(DataError, match="The date 2021-05-10 is off"):
         counts.check(read_with_doubts(file(dates))[0])
+
+
+@pytest.mark.parametrize("freq", ["D", "7D", "QS"])
+@pytest.mark.parametrize(("row", "years"), [(0, -4), (9, -10), (19, 3)])
+def test_a_mistyped_year_is_named(freq, row, years):
+    dates = list(pd.date_range("2015-01-01", periods=20, freq=freq).date)
+    dates[row] = dates[row].replace(year=dates[row].year + years)
+    assert f"The date {dates[row]} is" in read_with_doubts(file(dates, "date"))[1][0].seen
+
+
+def test_a_date_that_is_mistyped_as_another_is_no_revision():
+    dates = list(pd.date_range("2022-01-01", periods=60).date)
+    dates[35] = dates[4]
+    (refusal,) = read_with_doubts(file(dates))[1]
+    assert "line 37 stands where a date is missing" in refusal.seen and not refusal.remedies

@@ -134,7 +134,13 @@ REVISED = DAYS.assign(positives=DAYS["positives"] + 4, tests=DAYS["tests"] + 30)
 
 @pytest.mark.parametrize(
     "marks",
-    [None, ("status", "provisional", "final"), ("stand", "vorläufig", "korrigiert"), ("v", 1, 2)],
+    [
+        None,
+        ("status", "provisional", "final"),
+        ("stand", "vorläufig", "korrigiert"),
+        ("v", 1, 2),
+        ("extract", "v9", "v10"),
+    ],
 )
 @pytest.mark.parametrize("revised", [28, 5])
 def test_revisions_are_never_offered_a_sum(marks, revised):
@@ -145,6 +151,99 @@ def test_revisions_are_never_offered_a_sum(marks, revised):
     assert not any(call.get("repeated") == "sum" for call in offered(source))
     assert totals(following_advice(source)) == totals(REVISED)
     assert totals(following_advice(source, repeated="sum")) == totals(REVISED)
+
+
+def test_a_lag_beside_the_issue_makes_no_series():
+    issues = [
+        table.assign(issue=table["date"] + pd.Timedelta(days=lag), lag=lag)
+        for lag, table in enumerate([DAYS, REVISED], start=1)
+    ]
+    assert offered(csv(pd.concat(issues))) == [{"latest": "issue"}]
+
+
+def test_late_additions_are_not_taken_for_revisions_in_silence():
+    late = invented(seed=1, tests=600)
+    rows = pd.concat([DAYS.assign(updated="2021-11-01"), late.assign(updated="2021-11-08")])
+    doubt = read_with_doubts(csv(rows), latest="updated")[1][0]
+    assert f"({totals(DAYS)[0]:,} of {totals(rows)[0]:,})" in doubt.seen
+    assert totals(following_advice(csv(rows), latest="updated")) == totals(rows)
+
+
+@pytest.mark.parametrize("options", [{}, {"repeated": "sum"}])
+def test_exports_that_overlap_are_counted_once(options):
+    rows = pd.concat([DAYS[:18].assign(file="a.csv"), DAYS[12:].assign(file="b.csv")])
+    assert totals(following_advice(csv(rows), **options)) == totals(DAYS)
+
+
+def test_keeping_one_label_is_said_to_lose_the_others():
+    young = DAYS.assign(age="young", positives=3 * DAYS["positives"], tests=3 * DAYS["tests"])
+    (refusal,) = read_with_doubts(csv(pd.concat([young, DAYS.assign(age="old")])))[1]
+    assert (
+        refusal.remedies[-1].does == "keep only 'young', and leave out about 25% of the positives"
+    )
+
+
+def test_weekly_negatives_in_rows_of_their_own():
+    negatives = (DAYS["tests"] - DAYS["positives"]).rolling(7).sum()[6::7]
+    rows = [
+        DAYS[["date"]].assign(Result="Positive", Count=DAYS["positives"]),
+        DAYS[["date"]][6::7].assign(Result="Negative", Count=negatives),
+    ]
+    source = csv(pd.concat(rows))
+    assert totals(read_with_doubts(source, **offered(source)[0])[0]) == totals(DAYS)
+
+
+PERCENT = 100 * DAYS["positives"] / DAYS["tests"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        csv(DAYS.assign(positives=PERCENT.round(2))),
+        csv(DAYS.assign(positives=PERCENT.round())).replace(b"tests\n", b"tests\n,%,n\n"),
+    ],
+    ids=["with decimals", "with a row of units"],
+)
+def test_percentages_under_the_name_of_positives(source):
+    assert totals(following_advice(source)) == pytest.approx(totals(DAYS), rel=0.02)
+
+
+def test_means_over_seven_days_are_not_offered_as_percentages():
+    source = csv(DAYS.assign(positives=(DAYS["positives"] / 7).round(2)))
+    assert [list(call) for call in offered(source)] == [["confirm"]]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"P": DAYS["positives"], "T": DAYS["tests"], "pop": 67_000_000},
+        {"Value": PERCENT, "Count": DAYS["positives"], "Denominator": DAYS["tests"]},
+        {"hivtest": DAYS["tests"], "hivtest_pos": DAYS["positives"]},
+        {"RSV Detections": DAYS["positives"], "Percent Positive": PERCENT.round(3)},
+        {
+            "BSE": DAYS["tests"],
+            "Pf": DAYS["positives"] // 2,
+            "All": DAYS["positives"],
+            "SPR": PERCENT,
+        },
+    ],
+    ids=lambda columns: ",".join(columns),
+)
+def test_unusual_names_need_one_more_call(columns):
+    source = csv(DAYS[["date"]].assign(**columns))
+    table = read_counts(source, **offered(source)[0])
+    assert totals(table) == pytest.approx(totals(DAYS), rel=0.001)
+
+
+@pytest.mark.parametrize("names", [("cases", "recovered"), ("Kasus", "deaths"), ("cases", "ICU")])
+def test_other_pairs_are_not_offered_as_positives_and_tests(names):
+    assert offered(csv(DAYS, tests=names[0], positives=names[1])) == []
+
+
+def test_the_parts_of_a_date_are_neither_the_date_nor_counts():
+    parts = {unit: getattr(DAYS["date"].dt, unit) for unit in ("day", "month", "year")}
+    source = csv(DAYS.assign(**parts, popData2019=46_937_060), date="dateRep", tests="deaths")
+    assert read_table(source).equals(DAYS.set_index("date").rename(columns={"tests": "deaths"}))
 
 
 def test_one_copied_row_is_not_summed_in_silence():

@@ -23,7 +23,7 @@ from testcorr._core.rhythm import Timeline as Timeline
 from testcorr.counts import COUNT_COLUMNS, looks_cumulative
 from testcorr.counts.table import name_share
 from testcorr.reading.checks import patterns
-from testcorr.reading.checks.suspects import query_counts
+from testcorr.reading.checks.suspects import Suspects
 from testcorr.reading.layout.columns import Columns, count_roles
 from testcorr.reading.report import ask, report
 from testcorr.reading.request import Request
@@ -39,14 +39,14 @@ class Faults:
         self, table: pd.DataFrame, columns: Columns, request: Request | None = None
     ) -> None:
         self.table, self.columns, self.time = table, columns, Timeline(table.index)
-        self.request = request or Request()
+        self.request, self.dates = request or Request(), _periods.dates_of(table.index)
         roles = count_roles(columns) if self.request.columns else COUNT_COLUMNS
         self.counts = {role: table[role].to_numpy() for role in roles if role in table}
         self.explained = report_twins(table.index)
 
     def report_all(self, totals: list[str], blanks: pd.DataFrame, unread: pd.Series) -> None:
         """Report every fault. ``blanks`` marks the counts that the file itself lacks."""
-        wrong = query_counts(self.table, self.time, self.columns, totals)
+        wrong = Suspects(self.table, self.columns, totals).query()
         self.report_rows(totals, blanks, unread, wrong_columns=wrong)
 
     def report_rows(
@@ -54,7 +54,8 @@ class Faults:
     ) -> None:
         """Report the faults of particular rows. Wrong columns would make false patterns."""
         report_total(self.table, self.columns.get("place", ["place"])[0], self.request)
-        self._dates()
+        self._impossible_dates()
+        self._mistyped_dates()
         if wrong_columns or self.request.columns:
             self._negatives()
         else:
@@ -65,56 +66,64 @@ class Faults:
             if not totals and ("days" not in self.table or self.time.period > 31):
                 self._gaps()
 
-    def _say(self, seen: str, *remedies: Remedy) -> None:
-        report(CountsWarning(seen, *remedies))
+    def _say(self, seen: str, *remedies: Remedy | None, gravity: Gravity | None = None) -> None:
+        report(CountsWarning(seen, *remedies, gravity=gravity))
 
-    def _dropping(self, rows: Rows) -> list[Remedy]:
+    def _dropping(self, rows: Rows) -> Remedy | None:
         """The remedy that leaves out these rows' dates, unless many sound rows would go too."""
-        dates = _periods.dates_of(self.table.index)
-        going = dates.isin(dates[rows])
+        going, dates = self.dates.isin(self.dates[rows]), self.dates[rows].unique()
         if (
-            going.sum() > max(2 * rows.sum(), len(dates) / 100)
-            or going.mean() > 0.5
-            or dates[rows].nunique() > 14
+            going.sum() > min(max(2 * rows.sum(), len(rows) / 100), len(rows) / 2)
+            or len(dates) > 14
         ):
-            return []
-        remedy = self.request.dropping(dates[rows].unique())
+            return None
+        does = (
+            f"leave out {dates[0]:%Y-%m-%d}"
+            if len(dates) == 1
+            else f"leave out these {len(dates)} dates"
+        )
         if (cases := np.nansum(self.counts.get("positives", 0))) > 0:
-            held = name_share(np.nansum(self.counts["positives"][going]), cases)
-            remedy = Remedy(f"{remedy.does}, with {held}", remedy.options)
-        return [remedy]
+            does += f", with {name_share(np.nansum(self.counts['positives'][going]), cases)}"
+        more = sorted(dates.strftime("%Y-%m-%d"))
+        return Remedy(does, {"drop_dates": [*self.request.named("drop_dates"), *more]})
 
-    def _summing(self, weekday: str = "Sunday") -> list[Remedy]:
+    def _summing(self, weekday: str = "Sunday") -> Remedy | None:
         if self.time.period != 1 or len(self.table) < 14 or self.request.columns:
-            return []
-        return [Remedy(f"sum the days to weeks that end on {weekday}", {"to_weeks": weekday})]
+            return None
+        return Remedy(f"sum the days to weeks that end on {weekday}", {"to_weeks": weekday})
 
-    def _dates(self) -> None:
-        dates, name = _periods.dates_of(self.table.index), self.time.name
-        ahead = dates > pd.Timestamp.now() + pd.Timedelta(days=1)  # it may be tomorrow elsewhere
+    def _impossible_dates(self) -> None:
+        ahead = self.dates > pd.Timestamp.now() + pd.Timedelta(
+            days=1
+        )  # it may be tomorrow elsewhere
         filled = np.logical_or.reduce([np.isfinite(values) for values in self.counts.values()])
-        for rows, when in [(ahead & filled, "in the future"), (dates.year < 1800, "centuries ago")]:
+        for rows, when in [
+            (ahead & filled, "in the future"),
+            (self.dates.year < 1800, "centuries ago"),
+        ]:
             if not self._new(rows).any():
                 continue
-            seen, year = f"The dates {name(rows)} lie {when}.", dates[rows][0].year
+            seen, year = f"The dates {self.time.name(rows)} lie {when}.", self.dates[rows][0].year
             # Written as 65, the Buddhist year 2565 is read as 2065.
-            buddhist = [Remedy("read the years as Buddhist", {"calendar": "buddhist"})]
-            buddhist *= not self.request.calendar and (2500 <= year < 2600 or 2050 <= year < 2069)
-            if buddhist:
+            if not self.request.calendar and (2500 <= year < 2600 or 2050 <= year < 2069):
                 year = 2500 + year % 100
                 seen += f" As a Buddhist year, {year} is {year - BUDDHIST_ERA}."
-            if buddhist or rows.mean() > 0.5:
-                ask(seen, *buddhist, about=self.columns["date"], claim="right dates")
+                remedy = Remedy("read the years as Buddhist", {"calendar": "buddhist"})
+                ask(seen, remedy, about=self.columns["date"], claim="right dates")
+            elif rows.mean() > 0.5:
+                ask(seen, about=self.columns["date"], claim="right dates")
             else:
-                report(ReadingWarning(f"{seen} They may be mistyped.", *self._dropping(rows)))
-        if (
-            "days" not in self.table
-            and (rows := self._new(_periods.off_step(self.table.index))).any()
-        ):
-            report(
-                ReadingWarning(_periods.say_off_step(self.table.index[rows]), *self._dropping(rows))
-            )
+                report(ReadingWarning(f"{seen} They may be mistyped.", self._dropping(rows)))
+
+    def _mistyped_dates(self) -> None:
+        index = self.table.index
+        if "days" not in self.table and (rows := self._new(_periods.off_step(index))).any():
+            report(ReadingWarning(_periods.say_off_step(index[rows]), self._dropping(rows)))
             self._new(np.roll(rows, 1))
+        if (rows := self._new(patterns.far_off(self.time))).any():
+            seen = f"The date {self.time.name(rows)} is far from the others, and may be mistyped."
+            report(ReadingWarning(seen, self._dropping(rows)))
+            self._new(np.roll(rows & self.time.first, 1))
 
     def _new(self, rows: Rows) -> Rows:
         """Those of the rows that no fault has explained. From now on, they are explained."""
@@ -131,7 +140,7 @@ class Faults:
         time, positives, tests = self.time, self.counts["positives"], self.counts["tests"]
         weekly, seen, weekday = _rhythm.weekly_among_days(self.table)
         if self._new(weekly).any():
-            report(CountsWarning(seen, *self._summing(weekday), gravity=Gravity.LASTING))
+            self._say(seen, self._summing(weekday), gravity=Gravity.LASTING)
         # Rows of another length than the rest cannot be compared with their neighbours.
         days = self.table.get("days", pd.Series(time.period)).to_numpy()
         comparable = ~weekly & ((days == time.period) | (time.period > 7))
@@ -140,21 +149,21 @@ class Faults:
         # The first weekly report may follow only a few empty days.
         self._new(heaps & (time.at(weekly.astype(float), 1) == 1))
         if (rows := self._new(heaps | unreported) & heaps).any():
-            weekdays = set(_periods.dates_of(time.index[rows]).day_name())
+            weekdays = set(self.dates[rows].day_name())
             day = f"{weekdays.pop()} " if len(weekdays) == 1 else ""
             self._say(
                 f"Days with zeros are followed by a heap on {day}{time.name(rows)}. These look "
                 "like days of reporting, not of testing."
                 if time.period == 1
                 else f"Zeros are followed by a heap on {time.name(rows)}, as after a late report.",
-                *self._summing(),
+                self._summing(),
             )
         spikes = patterns.spikes(time, own[0]), patterns.spikes(time, own[1])
         self._negatives(np.isfinite(spikes[0]) | np.isfinite(spikes[1]))
         if (rows := self._new((positives > tests) & (tests >= 0))).any():
             self._say(f"Positives exceed tests on {time.name(rows)}. The methods leave them out.")
         if (rows := self._new(_rhythm.all_positive(self.table))).any():
-            self._say(_rhythm.say_all_positive(time.index[rows]), *self._dropping(rows))
+            self._say(_rhythm.say_all_positive(time.index[rows]), self._dropping(rows))
         if (rows := self._new(np.isfinite(np.fmax(*spikes)))).any():
             role = "positives" if np.isfinite(spikes[0][rows][0]) else "tests"
             first = " at the first" if rows.sum() > 1 else ""
@@ -167,20 +176,21 @@ class Faults:
             self._say(
                 f"The positives are zero on {time.name(rows)}, amid far higher counts. These look "
                 "like missing reports, not true zeros.",
-                *self._dropping(rows),
+                self._dropping(rows),
             )
         if time.period in (1, 7):
-            for message in patterns.repeated_week(time, own[0]):
-                report(CountsWarning(message, gravity=Gravity.LASTING))
             sound = [np.where(self.explained & ~(heaps | unreported), np.nan, v) for v in own]
-            for message in patterns.step_in_tests(time, *sound):
-                report(CountsWarning(message, gravity=Gravity.LASTING))
+            for seen in [
+                *patterns.repeated_week(time, own[0]),
+                *patterns.step_in_tests(time, *sound),
+            ]:
+                self._say(seen, gravity=Gravity.LASTING)
         with collected() as doubts, suppress(ValueError):  # the dates may show no period
             days = _periods.lengths(time.index, self.table.get("days"))
             judged = self.table.assign(tests=np.where(self.explained, np.nan, own[1]), days=days)
             incomplete.warn_if_incomplete(judged)
         for doubt in doubts:
-            self._say(doubt.seen, *self._dropping(incomplete.last_rows(judged)))
+            self._say(doubt.seen, self._dropping(incomplete.last_rows(judged)))
 
     def _negatives(self, spikes: Rows | None = None) -> None:
         roles = [role for role, values in self.counts.items() if (values < 0).any()]
@@ -206,7 +216,7 @@ class Faults:
             )
         elif not self.request.columns:
             message += " The methods leave such rows out."
-        self._say(message, *self._summing())
+        self._say(message, self._summing())
 
     def _blanks(self, blanks: pd.DataFrame, unread: pd.Series) -> None:
         blanks = blanks.reindex(self.table.index, fill_value=False)
@@ -227,15 +237,13 @@ class Faults:
         time = self.time
         after = time.after_gap & ~self.explained
         if dropped := self.request.named("drop_dates"):
-            day_before = _periods.dates_of(time.index) - pd.Timedelta(days=time.period)
+            day_before = self.dates - pd.Timedelta(days=time.period)
             after &= ~day_before.isin(_periods.as_date_list(dropped))
         if not after.any():
             return
-        before = time.index[np.append(after[1:], False)]
-        dates, months = _periods.dates_of(before), months_in(time.period)
-        dates += pd.DateOffset(months=months) if months else pd.Timedelta(days=time.period)
-        places = [before.get_level_values(0)] if before.nlevels == 2 else []
-        missing = pd.MultiIndex.from_arrays([*places, dates]) if places else dates
+        before, months = np.append(after[1:], False), months_in(time.period)
+        days = _periods.days_in(self.dates[before], months) if months else time.period
+        missing = _periods.moved(self.table[before], -days).index
         message = f"Rows are missing: a gap starts on {name_rows(missing)}."
         if _holds_its_gap(time, _rhythm.sizes(self.table).to_numpy(), after):
             report(

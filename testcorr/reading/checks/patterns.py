@@ -67,6 +67,14 @@ def spikes(time: Timeline, values: Array) -> Array:
     return times
 
 
+def far_off(time: Timeline) -> Rows:
+    """A first or last row that lies many periods from a run with hardly another gap."""
+    place, far = np.cumsum(time.first), time.steps > max(28, 4 * time.period)
+    rows = np.bincount(place)
+    steady = (rows >= 8) & (np.bincount(place, time.after_gap) <= np.maximum(2, rows / 50))
+    return steady[place] & ((time.last & far) | (time.first & np.roll(far, -1)))
+
+
 def repeated_week(time: Timeline, positives: Array) -> Iterator[str]:
     """The same count stands on seven days in a row, week after week."""
     changes = np.flatnonzero((positives != np.roll(positives, 1)) & (positives >= ENOUGH))

@@ -1,126 +1,172 @@
 """Signs that a column is not what it was taken for."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import Remedy
 from testcorr._core.periods import first_rows, name_rows
 from testcorr._core.rhythm import Timeline
-from testcorr.counts import COUNT_COLUMNS, looks_cumulative
+from testcorr.counts import looks_cumulative
 from testcorr.counts.table import NOT_SHARES, NOT_TOTALS
 from testcorr.reading.checks.smoothness import like_percentages, too_smooth
-from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.columns import Columns, count_roles
-from testcorr.reading.layout.shapes import counts_in
+from testcorr.reading.layout.columns import Columns, count_roles, taken
 from testcorr.reading.report import ask, report
-from testcorr.reading.request import Request
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.series.shares import as_positivity
-from testcorr.reading.values.numbers import parse_numbers, parse_shares
 from testcorr.reading.words import names as by_name
+from testcorr.reading.words.vocabulary import PERCENT
 from testcorr.reading.words.wording import listed
 
 _OWN_COUNT = "The methods need each period's own count"
+_A_RATE = "a rate or an average, such as a percentage, or a rolling 7-day sum"
+_A_STOCK = "a stock, such as active cases, which counts a person every day"
+_NOT_A_STOCK = "not a stock"
 
 
-def query_counts(
-    table: pd.DataFrame,
-    time: Timeline,
-    columns: Columns,
-    totals: list[str],
-    others: Sequence[str] = (),
-) -> bool:
-    """Report the first reason to think that the columns do not hold each period's own counts.
+class Suspects:
+    """A table's columns. ``others`` are the file's other ones, to offer in place of a wrong one."""
 
-    ``others`` are the file's other columns, one of which may be offered in place of a wrong one.
-    """
-    if _by_name(columns, others) or _running_totals(table, time, columns, totals):
-        return True
-    if "positives" not in columns or "tests" not in table:
-        return _fractions(table, time, columns, others)
-    return (
-        _stock(table, time, columns, totals)
-        or _swapped(table, columns)
-        or _too_smooth(table, time, columns, others)
-        or _fractions(table, time, columns, others)
-    )
+    def __init__(
+        self, table: pd.DataFrame, columns: Columns, totals: list[str], others: Sequence[str] = ()
+    ) -> None:
+        self.table, self.columns, self.totals, self.others = table, columns, totals, others
+        self.time, self.roles = Timeline(table.index), count_roles(columns)
 
-
-def _instead(role: str, others: Sequence[str]) -> list[Remedy]:
-    fits = by_name.usual_names(role, others) if role in ("positives", "tests") else []
-    return [Remedy(f"take the {role} from {name!r}", {role: name}) for name in fits[:3]]
-
-
-def _by_name(columns: Columns, others: Sequence[str]) -> bool:
-    signs = [
-        (
-            by_name.is_rate,
-            NOT_SHARES,
-            "a rate or an average, such as a percentage, or a rolling 7-day sum",
-        ),
-        (
-            by_name.is_stock,
-            "not a stock",
-            "a stock, such as active cases, which counts a person every day",
-        ),
-    ]
-    for fits, claim, what in signs:
-        found = {role: list(filter(fits, columns[role])) for role in count_roles(columns)}
-        found = {role: names for role, names in found.items() if names}
-        if not found:
-            continue
-        role, names = next(iter(found.items()))
-        every = dict.fromkeys(name for own in found.values() for name in own)
-        share = role == "positives" and (
-            by_name.positivities(names) or by_name.says_percent(names[0])
+    def query(self) -> bool:
+        """Report the first reason to think that they do not hold each period's own counts."""
+        paired = "positives" in self.columns and "tests" in self.table
+        return (
+            self._named_as(by_name.is_rate, _A_RATE, NOT_SHARES)
+            or self._named_as(by_name.is_stock, _A_STOCK, _NOT_A_STOCK)
+            or self._running_totals()
+            or (paired and (self._stock() or self._swapped() or self._too_smooth()))
+            or self._fractions()
         )
-        if ask(
-            f"By its name, the column {listed(every)} holds {what}. {_OWN_COUNT}.",
-            *[as_positivity(names[0])] * bool(share),
-            *_instead(role, others),
-            about=every,
-            claim=claim,
-        ):
-            return True
-    return False
 
+    def _names(self, roles: list[str]) -> list[str]:
+        return taken({role: self.columns[role] for role in self.roles if role in roles})
 
-def _running_totals(
-    table: pd.DataFrame, time: Timeline, columns: Columns, totals: list[str]
-) -> bool:
-    roles = [role for role in count_roles(columns) if role not in (*totals, "antigen_tests")]
-    if not (found := [role for role in roles if _is_total(table[role], columns[role][0])]):
-        return False
-    # Beside one running total, a column that never falls is another, however few its rows.
-    steps = {role: _steps(table[role]) for role in roles}
-    found = [r for r in roles if r in found or (len(steps[r]) >= 4 and (steps[r] > 0).all())]
-    names = list(dict.fromkeys(name for role in found for name in columns[role]))
-    every = [
-        name for role in count_roles(columns) if role in found + totals for name in columns[role]
-    ]
-    daily = [name for name in columns.get("positives", []) if name in every]
-    if daily and "positives" not in found + totals:
+    def _instead(self, role: str) -> list[Remedy]:
+        fits = by_name.usual_names(role, self.others) if role in ("positives", "tests") else []
+        return [Remedy(f"take the {role} from {name!r}", {role: name}) for name in fits[:3]]
+
+    def _named_as(self, fits: Callable[[str], bool], what: str, claim: str) -> bool:
+        if not (names := list(filter(fits, self._names(self.roles)))):
+            return False
+        role = next(role for role in self.roles if names[0] in self.columns[role])
+        share = by_name.positivities(names[:1]) or by_name.speaks_of(PERCENT, names[0])
         return ask(
-            f"The tests look like running totals, but {listed(daily)}, which is summed into "
-            "them, does not. Sum columns of one kind: all each period's own, or all to date.",
+            f"By its name, the column {listed(names)} holds {what}. {_OWN_COUNT}.",
+            as_positivity(names[0]) if share and role == "positives" else None,
+            *self._instead(role),
+            about=names,
+            claim=claim,
+        )
+
+    def _running_totals(self) -> bool:
+        table = self.table
+        roles = [role for role in self.roles if role not in (*self.totals, "antigen_tests")]
+        if not (found := [role for role in roles if _is_total(table[role], self.columns[role][0])]):
+            return False
+        found += [role for role in roles if role not in found and _never_falls(table[role])]
+        names, every = self._names(found), self._names(found + self.totals)
+        daily = [name for name in self.columns.get("positives", []) if name in every]
+        if daily and "positives" not in found + self.totals:
+            return ask(
+                f"The tests look like running totals, but {listed(daily)}, which is summed into "
+                "them, does not. Sum columns of one kind: all each period's own, or all to date.",
+                about=names,
+                claim=NOT_TOTALS,
+            )
+        gaps = self.time.after_gap.any() or table[found].isna().any(axis=None)
+        spanning = {"span_gaps": True} if gaps and len(found) == len(roles) > 1 else {}
+        does = f"use the differences between the running totals in {listed(names)}"
+        return ask(
+            f"The values of {listed(names)} hardly ever fall between {name_rows(table.index[:1])} "
+            f"and {name_rows(table.index[-1:])}, so they look like running totals.",
+            Remedy(does, {"cumulative": every, **spanning}),
             about=names,
             claim=NOT_TOTALS,
         )
-    options: dict[str, object] = {"cumulative": list(dict.fromkeys(every))}
-    if len(found) == len(roles) > 1 and (
-        time.after_gap.any() or table[found].isna().any(axis=None)
-    ):
-        options["span_gaps"] = True
-    return ask(
-        f"The values of {listed(names)} hardly ever fall between {name_rows(table.index[:1])} and "
-        f"{name_rows(table.index[-1:])}, so they look like running totals.",
-        Remedy(f"use the differences between the running totals in {listed(names)}", options),
-        about=names,
-        claim=NOT_TOTALS,
-    )
+
+    def _stock(self) -> bool:
+        """The positives add up to far more than the file's other column of cases allows."""
+        positives = self.table["positives"]
+        for other in [name for name in map(str, self.table) if name.startswith(BESIDE)]:
+            name, values = other.removeprefix(BESIDE), self.table[other]
+            rises = looks_cumulative(values)
+            new = values.diff().mask(self.time.first) if rises else values
+            both = new.notna() & positives.notna()
+            # Tests of people already known to be positive can double a count, but not treble it.
+            too_many = positives[both].sum() > 3 * new[both].sum() > 100
+            if too_many and (rises or _roughness(positives) < _roughness(new) / 3):
+                summed = {"cumulative": [*self._names(self.totals), name]} if rises else {}
+                return ask(
+                    f"{listed(self.columns['positives'])} sums to {positives.sum():,.0f}, while "
+                    f"{name!r} {'rises by' if rises else 'sums to'} only {new.sum():,.0f}. It "
+                    "looks like a stock, such as active cases, or a rolling sum, which counts a "
+                    "person on several days.",
+                    Remedy(f"take the new cases from {name!r}", {"positives": name, **summed}),
+                    about=self.columns["positives"],
+                    claim=_NOT_A_STOCK,
+                )
+        return False
+
+    def _swapped(self) -> bool:
+        positives, tests = self.columns["positives"], self.columns.get("tests", [])
+        above = (self.table["positives"] > self.table["tests"]) & (self.table["tests"] > 0)
+        swap = Remedy("swap the columns", {"positives": tests, "tests": positives})
+        return above.mean() > 0.5 and ask(
+            f"Positives exceed tests on {name_rows(self.table.index[above])}, which is most rows. "
+            "Are the columns swapped, or the tests given as a rate?",
+            swap if len(positives) == len(tests) == 1 else None,
+            about=positives,
+            claim="not swapped",
+        )
+
+    def _too_smooth(self) -> bool:
+        names, positives = self.columns["positives"], self.table["positives"].to_numpy()
+        unusual = len(names) == 1 and not by_name.usual_names("positives", names)
+        if unusual and like_percentages(self.time, positives, self.table["tests"].to_numpy()):
+            return ask(
+                f"The values of {listed(names)} stay under 100 and vary less than such small "
+                "counts would, so they look like percentages.",
+                as_positivity(names[0]),
+                about=names,
+                claim=NOT_SHARES,
+            )
+        return too_smooth(self.time, positives) and ask(
+            f"The values of {listed(names)} are too smooth for daily counts. They look like "
+            f"rolling 7-day sums or averages, or a stock such as active cases. {_OWN_COUNT}: a "
+            "sum over 7 days gives seven times too many.",
+            *self._instead("positives"),
+            about=names,
+            claim="not rolling sums",
+        )
+
+    def _fractions(self) -> bool:
+        for role in self.roles:
+            values, names = self.table[role].to_numpy(), self.columns[role]
+            if not (rows := np.abs(values - np.round(values)) > 1e-6).any():
+                continue
+            seen = (
+                f"The column {listed(names)} is not whole on {self.time.name(rows)}: "
+                f"{values[rows][0]:g}. It may be an average, a rate or a percentage, or a mark for "
+                "thousands was taken for a decimal point."
+            )
+            if rows.mean() < 0.2:
+                report(seen)
+                return False
+            # Means over seven days are sevenths.
+            sevenths = np.allclose(7 * values[rows], np.round(7 * values[rows]), 0, 0.04)
+            percent = role == "positives" and len(names) == 1 and np.nanmax(values) <= 100
+            share = (
+                as_positivity(names[0]) if percent and rows.mean() > 0.7 and not sevenths else None
+            )
+            return ask(seen, share, *self._instead(role), about=names, claim=NOT_SHARES)
+        return False
 
 
 def _steps(values: pd.Series) -> pd.Series:
@@ -136,165 +182,10 @@ def _is_total(values: pd.Series, name: str) -> bool:
     )
 
 
-def _swapped(table: pd.DataFrame, columns: Columns) -> bool:
-    above = (table["positives"] > table["tests"]) & (table["tests"] > 0)
-    swap = {"positives": columns.get("tests"), "tests": columns["positives"]}
-    return above.mean() > 0.5 and ask(
-        f"Positives exceed tests on {name_rows(table.index[above])}, which is most rows. Are "
-        "the columns swapped, or the tests given as a rate?",
-        *[Remedy("swap the columns", swap)] * all(len(names or []) == 1 for names in swap.values()),
-        about=columns["positives"],
-        claim="not swapped",
-    )
+def _never_falls(values: pd.Series) -> bool:
+    """Beside one running total, such a column is another, however few its rows."""
+    return len(steps := _steps(values)) >= 4 and bool((steps > 0).all())
 
 
-def _too_smooth(
-    table: pd.DataFrame, time: Timeline, columns: Columns, others: Sequence[str]
-) -> bool:
-    names, positives = columns["positives"], table["positives"].to_numpy()
-    unusual = len(names) == 1 and not by_name.usual_names("positives", names)
-    if unusual and like_percentages(time, positives, table["tests"].to_numpy()):
-        return ask(
-            f"The values of {listed(names)} stay under 100 and vary less than such small counts "
-            "would, so they look like percentages.",
-            as_positivity(names[0]),
-            about=names,
-            claim=NOT_SHARES,
-        )
-    return too_smooth(time, positives) and ask(
-        f"The values of {listed(names)} are too smooth for daily counts. They look like rolling "
-        f"7-day sums or averages, or a stock such as active cases. {_OWN_COUNT}: a sum over 7 "
-        "days gives seven times too many.",
-        *_instead("positives", others),
-        about=names,
-        claim="not rolling sums",
-    )
-
-
-def _fractions(
-    table: pd.DataFrame, time: Timeline, columns: Columns, others: Sequence[str]
-) -> bool:
-    for role in count_roles(columns):
-        values, names = table[role].to_numpy(), columns[role]
-        if not (rows := np.abs(values - np.round(values)) > 1e-6).any():
-            continue
-        seen = (
-            f"The column {listed(names)} is not whole on {time.name(rows)}: {values[rows][0]:g}. "
-            "It may be an average, a rate or a percentage, or a mark for thousands was taken for a "
-            "decimal point."
-        )
-        if rows.mean() < 0.2:
-            report(seen)
-            return False
-        percent = role == "positives" and len(names) == 1 and np.nanmax(values) <= 100
-        percent = percent and (np.nanmax(values) < 1 or not by_name.usual_names(role, names))
-        remedies = [as_positivity(names[0])] * bool(percent) + _instead(role, others)
-        return ask(seen, *remedies, about=names, claim=NOT_SHARES)
-    return False
-
-
-def _stock(table: pd.DataFrame, time: Timeline, columns: Columns, totals: list[str]) -> bool:
-    """The positives add up to far more than the file's other column of cases allows."""
-    for other in [name for name in table if str(name).startswith(BESIDE)]:
-        name, values = str(other).removeprefix(BESIDE), table[other]
-        rises = looks_cumulative(values)
-        new = values.diff().mask(time.first) if rises else values
-        both = new.notna() & table["positives"].notna()
-        chosen = table["positives"][both].sum()
-        # Tests of people already known to be positive can double a count, but not treble it.
-        if chosen > 3 * new[both].sum() > 100 and (rises or _is_smoother(table["positives"], new)):
-            summed = [name for role in totals for name in columns[role]]
-            options = {"positives": name} | ({"cumulative": [*summed, name]} if rises else {})
-            return ask(
-                f"{listed(columns['positives'])} sums to {table['positives'].sum():,.0f}, while "
-                f"{name!r} {'rises by' if rises else 'sums to'} only {new.sum():,.0f}. It looks "
-                "like a stock, such as active cases, or a rolling sum, which counts a person on "
-                "several days.",
-                Remedy(f"take the new cases from {name!r}", options),
-                about=columns["positives"],
-                claim="not a stock",
-            )
-    return False
-
-
-def _is_smoother(values: pd.Series, other: pd.Series) -> bool:
-    roughness = [series.diff().abs().sum() / series.sum() for series in (values, other)]
-    return bool(roughness[0] < roughness[1] / 3)
-
-
-def report_left_aside(sheets: Sequence[Sheet], columns: Columns, request: Request) -> None:
-    """Signs, in the columns that were not chosen, that the tests are not all the tests."""
-    names, tests = counts_in(sheets), columns["tests"]
-    positives = columns.get("positives", [])
-    if any(map(by_name.is_negative, tests)) and not set(positives) & set(tests):
-        minor = [name for name in names if by_name.is_minor_outcome(name) and name not in tests]
-        ask(
-            f"By its name, {listed(tests)} holds negative results, so the positives are missing "
-            "from the tests.",
-            *[Remedy("add up the outcomes", {"tests": positives + tests + minor})]
-            * bool(positives),
-            about=tests,
-            claim="all the tests",
-        )
-    elif len(sheets) == 1 and positives and (total := _sum_of(sheets[0], positives + tests)):
-        ask(
-            f"The column {total!r} is the sum of {listed(positives + tests)}, so {listed(tests)} "
-            "seems to hold negative results.",
-            Remedy(f"take the tests from {total!r}", {"tests": total}),
-            about=tests,
-            claim="all the tests",
-        )
-    taken = [name for role in COUNT_COLUMNS for name in columns.get(role, [])]
-    unnamed = [
-        role for role in ("tests", "positives") if role in columns and not request.named(role)
-    ]
-    aside: Columns = {
-        role: others
-        for role in unnamed
-        if not any(map(by_name.is_antigen, columns[role])) and "antigen_tests" not in columns
-        if (others := [name for name in by_name.antigen_columns(role, names) if name not in taken])
-        if not any(_includes(sheet, columns[role][0], others[0], request) for sheet in sheets)
-    }
-    if aside:
-        both = {role: columns[role] + others[:1] for role, others in aside.items()}
-        alone = {role: columns[role][0] for role in aside}
-        report(
-            ReadingWarning(
-                f"There is another column of {next(iter(aside))}, "
-                f"{listed(name for others in aside.values() for name in others)}, which was left "
-                "aside. Positives and tests must count the same kinds of test.",
-                Remedy("add the antigen tests, if they are missing", both),
-                Remedy("leave them aside", alone),
-                gravity=Gravity.LASTING,
-            )
-        )
-
-
-def _includes(sheet: Sheet, whole: str, part: str, request: Request) -> bool:
-    """Whether the file has the rest beside the part, so that adding it would count it twice."""
-    if not {whole, part} <= set(sheet.names):
-        return False
-    words = by_name.words_of(whole) | by_name.words_of(part) | {"pcr"}
-    rest = [n for n in sheet.names if n not in (whole, part) and by_name.words_of(n) & words]
-    # The parts may be blank for the first year, so a sample from the top would not do.
-    numbers = {}
-    for name, cells in sheet.read([whole, part, *rest[:20]], most=20_000).items():
-        with suppress(ValueError):
-            numbers[name] = parse_numbers(cells.to_frame(), request.decimal)[name]
-    table = pd.DataFrame(numbers).reindex(columns=[whole, part, *rest[:20]])
-    table = table[table[part] > 0]
-    errors = table[rest[:20]].sub(table[whole] - table[part], axis=0).abs().div(table[part], axis=0)
-    return bool((errors.median() < 0.02).any())
-
-
-def _sum_of(sheet: Sheet, parts: list[str]) -> str | None:
-    """Another column that equals the sum of these throughout the first rows."""
-    sample = sheet.sample()
-    if len(set(parts)) < len(parts) or not set(parts) < set(sample) or len(sample) < 5:
-        return None
-    numbers = sample.iloc[:, :40].apply(parse_shares).reindex(columns=sample.columns)
-    total = numbers[parts].sum(axis=1, skipna=False)
-    if (numbers[parts] > 0).all(axis=1).sum() < 5:
-        return None
-    fits = [name for name in numbers if (numbers[name] == total)[total.notna()].all()]
-    return str(fits[0]) if fits else None
+def _roughness(values: pd.Series) -> float:
+    return float(values.diff().abs().sum() / values.sum())

@@ -27,7 +27,9 @@ from testcorr.reading.files.header import (
 )
 from testcorr.reading.files.source import load
 from testcorr.reading.files.workbook import Workbook, is_workbook
-from testcorr.reading.words.names import simplified
+from testcorr.reading.words.date_forms import looks_like_date
+from testcorr.reading.words.names import is_part, simplified
+from testcorr.reading.words.number_forms import looks_like_number
 from testcorr.reading.words.wording import as_text, each, listed
 
 _TOP_CELLS = 20_000
@@ -76,13 +78,34 @@ class Sheet:
         cells = self.sample(max(SAMPLE_ROWS // 4, _TOP_CELLS // len(self.names)))
         return cells.apply(lambda column: each(column, as_text)) if len(cells) else cells
 
+    @functools.cached_property
+    def dated(self) -> list[str]:
+        """The columns that hold dates, to judge by their first cells."""
+        shares = self.sample().map(looks_like_date).mean()
+        return list(shares.index[shares > 0.5])
+
+    @functools.cached_property
+    def numeric(self) -> list[str]:
+        """The columns that hold numbers, to judge by the first of their cells that are filled."""
+        filled = {str(name): cells[cells != ""].iloc[:100] for name, cells in self.top.items()}
+        return [
+            name
+            for name, cells in filled.items()
+            if name not in self.dated and sum(map(looks_like_number, cells)) > len(cells) / 2
+        ]
+
     def with_joined(self, names: Sequence[str]) -> "Sheet":
         """The sheet with a new first column that joins others, as 2021 and 9 make 2021-9."""
-        positions = [self.names.index(name) for name in names]
+        positions, yearly = [self.names.index(name) for name in names], is_part("year", names[0])
 
         def rows() -> Iterator[Row]:
+            year = ""
             for line, cells in self.rows():
-                parts = [_whole_number(cells[at]) for at in positions if at < len(cells)]
+                first, *rest = (
+                    _whole_number(cells[at]) if at < len(cells) else "" for at in positions
+                )
+                year = first or year  # a merged cell stands on the first of its rows alone
+                parts = [year if yearly and all(rest) else first, *rest]
                 yield line, ["-".join(filter(None, parts)), *cells]
 
         return replace(self, names=[" and ".join(names), *self.names], rows=rows)
@@ -207,6 +230,6 @@ def _one_sheet(wanted: str | None, names: list[str], likely: list[str]) -> str:
         raise DataError(
             f"{problem}. Choose from {listed(fits or names, 30)}.",
             *(Remedy(f"read the sheet {name!r}", {"sheet": name}) for name in fits or names),
-            *[Remedy("join the two sheets", {"sheet": fits})] * (len(fits) == 2),
+            Remedy("join the two sheets", {"sheet": fits}) if len(fits) == 2 else None,
         )
     return fits[0]

@@ -52,7 +52,7 @@ def find_encoding(content: bytes, stated: str | None, names: Sequence[str]) -> t
     if failure is not None:
         raise DataError(
             f"The file is not valid {encoding} ({failure}). Save it again as UTF-8.",
-            *[Remedy("let its encoding be worked out", {"encoding": None})] * bool(stated),
+            Remedy("let its encoding be worked out", {"encoding": None}) if stated else None,
         )
     return encoding, False
 

@@ -3,7 +3,7 @@
 import re
 import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from testcorr._core.doubts import DataError
@@ -59,16 +59,19 @@ def find_header(sample: Sequence[Row], names: Sequence[str]) -> Row:
     """The row that holds the most names that we expect, and is as wide as the data."""
     if across := dates_across(sample):
         return across
-    data = _records(sample)
-    width = statistics.median_low([_width(cells) for cells in data.values()] or [0])
     expected = set(map(simplified, names))
+
+    def is_known(label: str) -> bool:
+        return simplified(label) in expected or is_usual(label)
+
+    data = _records(sample, is_known)
+    width = statistics.median_low([_width(cells) for cells in data.values()] or [0])
 
     def merit(row: Row) -> tuple[int, int]:
         labels = [
             text for text in map(as_text, row[1][:SAMPLE_COLUMNS]) if any(map(str.isalpha, text))
         ]
-        known = sum(simplified(label) in expected or is_usual(label) for label in set(labels))
-        return known + 2 * (_width(row[1]) >= width), len(labels)
+        return sum(map(is_known, set(labels))) + 2 * (_width(row[1]) >= width), len(labels)
 
     others = [row for row in sample if row[0] not in data and _width(row[1])]
     if not others and not data:
@@ -83,21 +86,19 @@ def find_header(sample: Sequence[Row], names: Sequence[str]) -> Row:
     return header
 
 
-def _records(sample: Sequence[Row]) -> dict[int, Sequence[Any]]:
+def _records(sample: Sequence[Row], is_known: Callable[[str], bool]) -> dict[int, Sequence[Any]]:
     """The rows that cannot be the header: those of counts, and those that are like other rows."""
     texts = [tuple(map(as_text, cells[:SAMPLE_COLUMNS])) for _, cells in sample]
     kinds = [[looks_like_number(text) or looks_like_date(text) for text in row] for row in texts]
     # A header that is printed again counts once, and so shares no cell with other rows.
-    shared = Counter(cell for row in set(texts) for cell in enumerate(row) if cell[1])
-    only_words = sum(map(any, kinds)) < len(kinds) / 2
+    times = Counter(cell for row in set(texts) for cell in enumerate(row))
     records = {}
     for n, (line, cells) in enumerate(sample):
-        shares = any(shared[cell] > 3 for cell in enumerate(texts[n]))
-        if any(kinds[n]):
-            alike = shares or kinds[n] in kinds[max(n - 1, 0) : n] + kinds[n + 1 : n + 2]
-        else:
-            alike = shares and only_words
-        if is_data(cells) or (alike and sum(map(bool, texts[n])) > 1):
+        filled = [cell for cell in enumerate(texts[n]) if cell[1]]
+        own = [text for at, text in filled if times[at, text] <= 3]
+        shares = len(own) < len(filled) and (any(kinds[n]) or not any(map(is_known, own)))
+        like_next = any(kinds[n]) and kinds[n] in kinds[max(n - 1, 0) : n] + kinds[n + 1 : n + 2]
+        if is_data(cells) or ((shares or like_next) and len(filled) > 1):
             records[line] = cells
     return records
 

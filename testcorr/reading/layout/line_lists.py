@@ -2,113 +2,117 @@
 
 import pandas as pd
 
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.words import names as by_name
+from testcorr.reading.layout.kinds import countable, is_birth_date, is_year
+from testcorr.reading.report import question
+from testcorr.reading.request import Request
 from testcorr.reading.words import outcomes
-from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.number_forms import looks_like_number
-from testcorr.reading.words.wording import as_text, each
+from testcorr.reading.words.names import (
+    likely_names,
+    names_a_count,
+    speaks_of,
+    usual_names,
+    words_of,
+)
+from testcorr.reading.words.vocabulary import IDENTIFIER, LABELS
+
+_NUMBER, _ONE_TEST = "number no nr n nummer numero", "case test sample specimen"
 
 
 def outcome_columns(sheet: Sheet) -> list[str]:
     """The columns that hold each test's result, if the table is a line list."""
     if sheet.count:
         return []
-    sample = sheet.top
-    recur = (days := _days(sample)) is None or not days.is_unique
-    found = [name for name in map(str, sample) if _holds_results(sample[name], recur)]
-    if not found or any(_is_tally(sample, found[0], name) for name in map(str, sample)):
+    recur = (days := _days(sheet)) is None or not days.is_unique
+    found = [str(name) for name, cells in sheet.top.items() if _holds_results(cells, recur)]
+    if found and any(_is_tally(sheet, found[0], n) for n in countable(sheet) if n not in found):
         return []
-    return found
+    return sorted(found, key=lambda name: not usual_names("labels", [name]))
 
 
 def holds_records(sheet: Sheet) -> bool:
     """Whether rows may be those of people, even if their results are in words that we lack."""
-    sample = sheet.top
-    if any(map(by_name.is_birth_date, sheet.names)) or outcome_columns(sheet):
+    if any(map(is_birth_date, sheet.names)) or outcome_columns(sheet):
         return True
-    if any(by_name.names_a_count(name) and are_counts(sample[name]) for name in map(str, sample)):
+    if any(map(names_a_count, countable(sheet))):
         return False
-    if (days := _days(sample)) is None:
-        return len(sample) > 1 and not any(by_name.is_part("year", name) for name in sheet.names)
+    if (days := _days(sheet)) is None:
+        return len(sheet.top) > 1 and not any(map(is_year, sheet.names))
     # Counts come in a grid, with as many rows for one date as for the next.
     return days.value_counts(sort=False).iloc[:-1].nunique() > 2
 
 
+def refuse_to_add_up(sheet: Sheet, counted: list[str], request: Request) -> None:
+    """Object if these columns of a line list would be summed where its rows should be counted."""
+    if not (results := outcome_columns(sheet)):
+        return
+    if set(results) & set(counted):  # a result of 1 or 0 may be summed, beside a column of ones
+        sound = request.repeated == "sum"
+    else:
+        sound = set(counted) <= set(countable(sheet)) and not any(map(_numbers_records, counted))
+    if sound and not request.pivot:
+        return
+    seen = f"Each row seems to be one test, with its result in {results[0]!r}, and not a count."
+    undo = {name: None for name in ("pivot", "positives", "tests") if request.named(name)}
+    remedy = Remedy("count the rows", {"outcome": results[0], **undo})
+    if doubt := question(seen, remedy, about=counted, claim="counts"):
+        raise DataError(seen, *doubt.remedies)
+
+
 def identifiers(sheet: Sheet) -> list[str]:
     """The columns that tell one test or one person from another."""
-    sample = sheet.top
     return [
-        str(name)
-        for name, cells in sample.items()
-        if cells.nunique() > max(20, 0.4 * len(cells))
-        if not each(cells[:20], looks_like_date).any() and by_name.is_identifier(str(name))
+        name
+        for name in map(str, sheet.top)
+        if sheet.top[name].nunique() > max(20, 0.4 * len(sheet.top)) and name not in sheet.dated
+        if speaks_of(f"{IDENTIFIER} {_NUMBER} sample specimen", name)
     ]
 
 
-def counts_nothing(cells: pd.Series) -> bool:
-    """Whether a column holds identifiers, ages or measurements, by its name or by its values."""
-    texts = each(cells, as_text)
-    numbers = pd.to_numeric(texts[texts != ""], errors="coerce").dropna()
-    serial = len(numbers) >= 10 and (numbers.diff().abs() == 1).mean() > 0.5 and numbers.is_unique
-    alike = len(numbers) >= 20 and numbers.is_unique and numbers.min() > numbers.max() / 10 > 1e4
-    return bool(serial or alike or by_name.is_personal(str(cells.name)))
+def _numbers_records(name: str) -> bool:
+    """Whether the name is like "Case" or "Test number", and not like "Number of tests"."""
+    return speaks_of(_ONE_TEST, name) and words_of(name) <= set(f"{_ONE_TEST} {_NUMBER}".split())
 
 
-def _days(sample: pd.DataFrame) -> pd.Series | None:
-    """The first column of dates, without times of day."""
-    dated = (cells for _, cells in sample.items() if each(cells[:20], looks_like_date).mean() > 0.5)
-    return next((cells.str.replace(r"[T ]\d\d?:.*", "", regex=True) for cells in dated), None)
+def _days(sheet: Sheet) -> pd.Series | None:
+    """The first column of dates that varies, without times of day."""
+    days = [sheet.top[name].str.replace(r"[T ]\d\d?:.*", "", regex=True) for name in sheet.dated]
+    return min(days, key=lambda cells: cells.nunique() == 1, default=None)
 
 
 def _holds_results(texts: pd.Series, dates_recur: bool) -> bool:
-    name, times = str(texts.name), texts[texts != ""].value_counts()
-    if not 0 < len(times) <= 30:
-        return False
+    name, times = str(texts.name), texts[texts != ""].value_counts().iloc[:30]
     labels = list(map(str, times.index))
     meanings = list(map(outcomes.verdict, labels))
-    if by_name.speaks_of_results(name) and not any(meanings):
+    if outcomes.NEGATIVE not in meanings:
         meanings = list(map(outcomes.coded, labels))
         # Small counts of positives are zeros and ones too, but each has a date of its own.
-        if not by_name.usual_names("labels", [name]) and not (all(meanings) and dates_recur):
+        of_positives = speaks_of("detected", name) or likely_names("positives", [name])
+        ones = of_positives and all(meanings) and dates_recur
+        if not (ones or speaks_of(LABELS, name) or {"+", "-"} <= set(labels)):
             return False
-    if by_name.usual_names("tests", labels):
+    known = times[[meaning is not None for meaning in meanings]].sum() if labels else 0
+    is_result = outcomes.NEGATIVE in meanings and known > (texts != "").sum() / 2
+    return is_result and not usual_names("tests", labels)
+
+
+def _is_tally(sheet: Sheet, outcome: str, name: str) -> bool:
+    """Whether a column of numbers says how many tests a row stands for."""
+    sample = sheet.top.drop_duplicates()
+    if set(sample[name]) == {"1"}:
         return False
-    known = times[[meaning is not None for meaning in meanings]].sum()
-    return outcomes.NEGATIVE in meanings and known > times.sum() / 2
-
-
-def are_counts(cells: pd.Series) -> bool:
-    """Whether a column holds numbers that could be added up."""
-    texts = each(cells, as_text)
-    filled = texts[texts != ""]
-    return bool(
-        len(filled)
-        and each(filled, looks_like_number).mean() > 0.5
-        and not each(filled, looks_like_date).all()
-        and not counts_nothing(texts)
-    )
-
-
-def _is_tally(sample: pd.DataFrame, outcome: str, name: str) -> bool:
-    """Whether a column says how many tests a row stands for."""
-    if name == outcome or by_name.is_rate(name) or not are_counts(sample[name]):
-        return False
-    fractions = sample[name].str.contains(r"[.,]\d\d?$") & ~sample[name].str.contains(r"[.,]0+$")
-    if fractions.mean() > 0.25:
-        return False
-    named = by_name.usual_names("value", [name]) or by_name.usual_names("tests", [name])
-    sample = sample.drop_duplicates()
+    named = usual_names("value", [name]) or usual_names("tests", [name])
+    named = [] if _numbers_records(name) else named
     # A test's own number may be called "number" too, but seldom recurs.
     if named and sample[name].nunique() < max(30, 0.4 * len(sample)):
         return True
     # In a tally each group has its outcomes once. Columns that differ in most rows make no group.
     keys = [
-        other
-        for other in map(str, sample)
-        if other not in (name, outcome) and sample[other].nunique() <= 0.6 * len(sample)
+        n for n in sample if n not in (name, outcome) and sample[n].nunique() <= 0.6 * len(sample)
     ]
-    groups = sample[keys].assign(**{"": _days(sample)}).fillna("")
+    groups = sample[keys].assign(**{"": _days(sheet)}).fillna("")
     if groups.assign(**{outcome: sample[outcome]}).duplicated().any():
         return False
-    return bool(sample[outcome].nunique() == 1 or (groups.value_counts() > 1).mean() > 0.5)
+    paired = sample[outcome].nunique() == 1 or (groups.value_counts() > 1).mean() > 0.5
+    return bool(paired or (named and not speaks_of(_NUMBER, name)))

@@ -16,8 +16,7 @@ from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files.cells import Sheet, open_sheet
 from testcorr.reading.files.header import Row, dates_among, has_date, is_data
 from testcorr.reading.files.source import MOST_COLUMNS, Loaded, load
-from testcorr.reading.layout.line_lists import outcome_columns
-from testcorr.reading.report import question
+from testcorr.reading.layout.line_lists import refuse_to_add_up
 from testcorr.reading.request import Request
 from testcorr.reading.words.date_forms import looks_like_date
 from testcorr.reading.words.names import find_named, has_named, names_a_count, usual_names
@@ -44,14 +43,10 @@ def open_sheets(source: Any, request: Request) -> list[Sheet]:
     ]
     if _have_places_across(files, request):
         files = [_melted(file, file.names[1:], "place") for file in files]
-    if request.pivot is not None:
-        for name in request.named("pivot"):
-            find_named("pivot", name, _union([_dates_down(file) for file in files]))
-    return [
-        sheet
-        for number, file in enumerate(files)
-        for sheet in split(replace(_dates_down(file), file=number), request)
-    ]
+    files = [replace(_dates_down(file), file=number) for number, file in enumerate(files)]
+    for name in request.named("pivot"):
+        find_named("pivot", name, names_in(files))
+    return [sheet for file in files for sheet in split(file, request)]
 
 
 def counts_in(sheets: Sequence[Sheet]) -> list[str]:
@@ -61,14 +56,10 @@ def counts_in(sheets: Sequence[Sheet]) -> list[str]:
 
 def column_of_labels(sheet: Sheet, named: Sequence[str] = ()) -> str | None:
     """The column whose cells are names of counts, such as Positive and Negative, if one is."""
-    worded = [
-        name
-        for name, cells in sheet.sample().items()
-        if not any(looks_like_number(cell) or looks_like_date(cell) for cell in cells)
-    ]
+    worded = [name for name in map(str, sheet.top) if name not in sheet.dated + sheet.numeric]
     if not worded:
         return None
-    for name, cells in sheet.read(list(map(str, worded[:10]))).items():
+    for name, cells in sheet.read(worded[:10]).items():
         labels = list(map(as_text, cells.unique()[:500]))
         known = any(has_named(n, labels) for n in named) or any(map(names_a_count, labels))
         if len(labels) > 1 and (known or usual_names("labels", [str(name)])):
@@ -76,7 +67,8 @@ def column_of_labels(sheet: Sheet, named: Sequence[str] = ()) -> str | None:
     return None
 
 
-def _union(sheets: Sequence[Sheet]) -> list[str]:
+def names_in(sheets: Sequence[Sheet]) -> list[str]:
+    """The names of all columns."""
     return list(dict.fromkeys(name for sheet in sheets for name in sheet.names))
 
 
@@ -98,7 +90,7 @@ def _have_places_across(files: Sequence[Sheet], request: Request) -> bool:
     if len(files) != 2 or request.positives or request.tests or request.pivot or request.columns:
         return False
     first, second = (set(file.names[1:]) for file in files)
-    names = _union(files)
+    names = names_in(files)
     return (
         len(first & second) >= max(2, len(first | second) / 2)
         and not any(names_a_count(n) or looks_like_date(n) for n in names)
@@ -141,11 +133,7 @@ def split(sheet: Sheet, request: Request) -> list[Sheet]:
     """A sheet for each label, in which the column of counts has that label for its name."""
     pivot = request.named("pivot")
     if not pivot and sheet.count:
-        named = [
-            n
-            for role in ("positives", "tests", "positivity", "columns")
-            for n in request.named(role)
-        ]
+        named = request.named("positives", "tests", "positivity", "columns")
         pivot = [column, sheet.count] if (column := column_of_labels(sheet, named)) else []
     if not pivot or not all(has_named(name, sheet.names) for name in pivot):
         return [sheet]
@@ -159,16 +147,10 @@ def split(sheet: Sheet, request: Request) -> list[Sheet]:
             f"The labels in {column!r} would make {len(spellings):,} columns, and there can be "
             f"from 1 to {MOST_COLUMNS:,}. Name the labels first, and then their counts."
         )
-    if all(map(looks_like_number, spellings)) and not any(
-        map(looks_like_number, sheet.sample()[counts])
-    ):
+    if column in sheet.numeric and counts not in sheet.numeric:
         swap = Remedy("name them the other way round", {"pivot": (counts, column)})
         raise DataError("The column of labels comes first, and then that of their counts.", swap)
-    if results := outcome_columns(sheet):
-        seen = f"Each row seems to be one test, and {counts!r} is no count that could be added up."
-        remedy = Remedy("count the rows", {"outcome": results[0], "pivot": None})
-        if doubt := question(seen, remedy, about=[counts], claim="counts"):
-            raise DataError(seen, *doubt.remedies)
+    refuse_to_add_up(sheet, [counts], request)
     return [_labelled(sheet, column, cells, counts, label) for label, cells in spellings.items()]
 
 

@@ -1,10 +1,12 @@
 """What tells apart the rows of one date and place."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
+from testcorr._core.periods import day_numbers
 from testcorr._core.rhythm import ENOUGH, sizes
 from testcorr.counts.table import name_share
 from testcorr.reading.files.cells import Sheet
@@ -14,8 +16,9 @@ from testcorr.reading.series.places import total_among
 from testcorr.reading.series.versions import newness, stage_of
 from testcorr.reading.values.dates import parse_dates
 from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.names import TOTAL, is_version
+from testcorr.reading.words.names import is_version, speaks_of
 from testcorr.reading.words.number_forms import looks_like_number
+from testcorr.reading.words.vocabulary import TOTAL
 from testcorr.reading.words.wording import as_text, each
 
 
@@ -40,6 +43,8 @@ class Differences:
         rows = np.flatnonzero(np.isin(self.group, largest[: max(1, whole.sum())]))[:20_000]
         self.key = pd.Series(self.group[rows], index=lines[rows])
         self.size = pd.Series(size.to_numpy()[rows], index=lines[rows])
+        cases = table["positives"] if "positives" in table else sizes(table)
+        self.cases = cases.iloc[rows].set_axis(lines[rows])
         self.dates = pd.Series(table.index.get_level_values(-1)[rows], index=lines[rows])
         cells = sheet.read(sheet.names[:SAMPLE_COLUMNS], lines=set(lines[rows]))
         self.cells = cells.apply(lambda column: each(column, as_text))
@@ -47,7 +52,17 @@ class Differences:
     def identical(self) -> bool:
         """Whether the rows of each date are copies of one another."""
         counts = self.table[self.repeated].groupby(self.group[self.repeated]).nunique(dropna=False)
-        return bool((counts == 1).all(axis=None) and not self.varying(map(str, self.cells)))
+        # Two exports that overlap for a while differ in a column such as the name of the file.
+        overlap = 2 < len(counts) < self.group.max() / 2 and self.size.min() >= ENOUGH
+        same = bool((counts == 1).all(axis=None))
+        return same and (overlap or not self.varying(map(str, self.cells)))
+
+    def misplaced(self) -> np.ndarray:
+        """The repeated rows that stand, in the order of the file, just where a date is missing."""
+        days = day_numbers(self.table.index)
+        step, before = np.median(np.diff(days)), np.roll(days, 1)
+        hole = np.isclose(np.roll(days, -1) - before, 2 * step, rtol=0.05) & (step != 0)
+        return self.repeated & hole & ~np.isclose(days - before, step, rtol=0.11)
 
     def restated(self) -> bool:
         """Whether the rows of a date are of about one size, as a count and its revision are."""
@@ -56,13 +71,15 @@ class Differences:
 
     def share(self, dropped: np.ndarray) -> str:
         """How many of the positives some rows hold, for a message."""
-        role = "positives" if "positives" in self.table else str(sizes(self.table).name)
+        role = str(self.cases.name)
         return name_share(self.table[role][dropped].sum(), self.table[role].sum(), role)
 
     def told_apart(self, used: Sequence[str]) -> tuple[str | None, list[str]]:
         """The column of versions, if there is one, and the columns of labels."""
         issues = [name for name in map(str, self.cells) if self._may_be_versions(name, used)]
-        labels = self._labels([*used, *issues])
+        # The lag describes the issue, and makes no series of its own.
+        lags = [name for name in map(str, self.cells) if speaks_of("lag delay", name)]
+        labels = self._labels([*used, *issues, *lags])
         versions = self._versions(issues, labels)
         return versions, labels if versions or self.request.latest else self._labels(used)
 
@@ -94,7 +111,8 @@ class Differences:
         values = self.cells[name].unique()
         if all(map(looks_like_date, values)):
             return self.follows_dates(name)
-        return is_version(name) or not np.isnan(list(map(stage_of, values))).any()
+        numbered = all(re.fullmatch(r"(?i)(v|ver|version|rev|r)\W?\d+", value) for value in values)
+        return is_version(name) or numbered or not np.isnan(list(map(stage_of, values))).any()
 
     def _versions(self, names: list[str], labels: list[str]) -> str | None:
         """The column that tells a later version of a row from an earlier one, if there is one."""
@@ -116,9 +134,8 @@ class Differences:
     def _labels(self, used: Sequence[str]) -> list[str]:
         """The fewest columns of labels that tell the rows of one date apart."""
         merits = {}
-        for position, name in enumerate(
-            self.varying(n for n in map(str, self.cells) if n not in used)
-        ):
+        unused = [name for name in map(str, self.cells) if name not in used]
+        for position, name in enumerate(self.varying(unused)):
             column = self.cells[name]
             within = column.groupby(self.key).nunique()
             numeric = each(column, lambda c: not c or looks_like_number(c)).all()

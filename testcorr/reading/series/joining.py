@@ -1,5 +1,6 @@
 """Join the tables of several sheets on date and place."""
 
+import functools
 from collections.abc import Sequence
 
 import pandas as pd
@@ -9,38 +10,38 @@ from testcorr._core.doubts import DataError, Gravity
 from testcorr._core.periods import months_in, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.reshaping import sum_over
+from testcorr.counts.table import name_share
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.report import report
+from testcorr.reading.series.periods import about_ends
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.words.names import is_minor_outcome
 from testcorr.reading.words.wording import listed
 
 
-def joined(sheets: Sequence[Sheet], tables: list[pd.DataFrame], *, totals: bool) -> pd.DataFrame:
+def joined(
+    sheets: Sequence[Sheet], tables: list[pd.DataFrame], *, totals: bool, known_starts: bool = True
+) -> pd.DataFrame:
     """One table with every date of any sheet. A role that several sheets play is their sum."""
     if len(tables) == 1:
         return tables[0]
-    if len({table.index.nlevels for table in tables}) > 1:
-        places = next(table for table in tables if table.index.nlevels == 2).index.unique("place")
+    by_place = [table for table in tables if table.index.nlevels == 2]
+    if 0 < len(by_place) < len(tables):
         raise DataError(
-            f"One count is given for the places {listed(places)}, and the other is not. Name the "
-            "column of places in both, or keep only the matching place.",
+            f"One count is given for the places {listed(by_place[0].index.unique('place'))}, and "
+            "the other is not. Name the column of places in both, or keep only the matching place.",
             advice="The options for these are place= and where=.",
         )
-    if not totals:
-        tables = _in_longest_periods(tables)
-    index = tables[0].index
-    for table in tables[1:]:
-        index = index.union(table.index)
+    tables = tables if totals else _in_longest_periods(tables, known_starts)
+    index = functools.reduce(pd.Index.union, [table.index for table in tables])
     wide = [table.reindex(index) for table in tables]
-    for sheet, table, own in zip(sheets, wide, tables, strict=True):
-        is_part = "tests" in own and sum("tests" in other for other in tables) > 1
-        if sheet.count and is_part and not totals:
-            _fill_absent_outcome(sheet.count, table, own)
-    roles = dict.fromkeys(role for table in tables for role in table)
-    result = pd.DataFrame({r: sum(table[r] for table in wide if r in table) for r in roles})
+    parts = [n for n, table in enumerate(tables) if "tests" in table]
+    for n in parts if len(parts) > 1 and not totals else ():
+        _fill_absent_outcome(sheets[n].count, wide[n], tables[n])
+    columns = pd.concat(wide, axis=1)
+    result = pd.DataFrame({role: columns[[role]].sum(axis=1, skipna=False) for role in columns})
     if "days" in result:
-        result["days"] = pd.concat([t["days"] for t in wide if "days" in t], axis=1).max(axis=1)
+        result["days"] = columns[["days"]].max(axis=1)
     if not result.notna().all(axis=1).any():
         starts = " and ".join(f"from {name_rows(table.index, 1)}" for table in tables)
         raise DataError(
@@ -50,10 +51,10 @@ def joined(sheets: Sequence[Sheet], tables: list[pd.DataFrame], *, totals: bool)
     return result
 
 
-def _fill_absent_outcome(label: str, table: pd.DataFrame, own: pd.DataFrame) -> None:
+def _fill_absent_outcome(label: str | None, table: pd.DataFrame, own: pd.DataFrame) -> None:
     """A tally has no row for an outcome that did not occur, which only a rare one can do."""
     absent = ~table.index.isin(own.index)
-    if absent.any() and (0 < own["tests"].min() <= 5 or is_minor_outcome(label)):
+    if label and absent.any() and (0 < own["tests"].min() <= 5 or is_minor_outcome(label)):
         table.loc[absent] = 0
         report(
             f"There is no row for {label!r} on {name_rows(table.index[absent])}, which was taken "
@@ -62,7 +63,7 @@ def _fill_absent_outcome(label: str, table: pd.DataFrame, own: pd.DataFrame) -> 
         )
 
 
-def _in_longest_periods(tables: list[pd.DataFrame]) -> list[pd.DataFrame]:
+def _in_longest_periods(tables: list[pd.DataFrame], known_starts: bool) -> list[pd.DataFrame]:
     """Sum counts over the weeks, months, quarters or years in which another sheet's come."""
     times = [Timeline(table.index) for table in tables]
     # A rare outcome has few rows at uneven steps, and no rhythm of its own.
@@ -81,20 +82,32 @@ def _in_longest_periods(tables: list[pd.DataFrame]) -> list[pd.DataFrame]:
         raise DataError(
             f"One count comes by weeks and one by {units}: sum both to one period first."
         )
-    summed = []
-    for table, time in zip(tables, times, strict=True):
+    summed = list(tables)
+    for n, (table, time) in enumerate(zip(tables, times, strict=True)):
         if time.period == 1 or (time in regular and months_in(time.period) < months):
             if "positivity" in table:
                 raise DataError("A positivity cannot be matched with counts of longer periods.")
-            table = _summed_over(table, months, start)
-            report(
-                f"The {' and '.join(n for n in map(str, table) if not n.startswith(BESIDE))} come "
-                f"more often than the other count, so they were summed over its {units}, of which "
-                f"one starts on {start:%Y-%m-%d}.",
-                Gravity.REMARK,
+            if not (months or known_starts):
+                _ask_about_ends(_periods.dates_of(longest.index), _periods.dates_of(table.index))
+            summed[n] = _summed_over(table, months, start)
+            roles = [name for name in map(str, summed[n]) if not name.startswith(BESIDE)]
+            seen = (
+                f"The {' and '.join(roles)} come more often than the other count, so they were "
+                f"summed over its {units}, of which one starts on {start:%Y-%m-%d}."
             )
-        summed.append(table)
+            whole = table[roles[0]].sum()
+            if (lost := whole - summed[n][roles[0]].sum()) > 0:
+                seen += (
+                    f" Incomplete {units} are left out, with {name_share(lost, whole, roles[0])}."
+                )
+            report(seen, Gravity.REMARK)
     return summed
+
+
+def _ask_about_ends(weeks: pd.DatetimeIndex, days: pd.DatetimeIndex) -> None:
+    if (days.max() - weeks.max()).days < 6 and (weeks.min() - days.min()).days == 6:
+        seen = "The weekly count starts six days after the daily one, so its dates may end weeks."
+        report(about_ends(seen, Gravity.WRONG_COLUMN))
 
 
 def _summed_over(table: pd.DataFrame, months: int, start: pd.Timestamp) -> pd.DataFrame:

@@ -9,7 +9,8 @@ from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
 from testcorr._core.periods import months_in, moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.report import report
-from testcorr.reading.words.names import says_end, says_start, words_of
+from testcorr.reading.words.names import says_end, says_start, speaks_of
+from testcorr.reading.words.vocabulary import ENDING
 
 _STARTS = Remedy("keep them as first days", {"period_end": False})
 
@@ -23,22 +24,22 @@ def from_period_ends(
     # Weeks that stand among days are moved with their change of rhythm.
     if period_end is False or ("days" not in table and daily):
         return table
+    months = months_in(time.period)
     if period_end is None:
-        if time.period == 7 and words_of(name) & {"end", "ending", "ended"}:
-            report(
-                f"The dates in {name!r} end their weeks, so each was moved to its first day.",
-                Gravity.REMARK,
-            )
-        else:
+        may_end = time.period == 7 or months > 1 or (months and dates.is_month_end.all())
+        if not (may_end and speaks_of(ENDING, name)):
             # A saved table's weeks may start on any day, but its months never on their last.
-            if not (known_starts and time.period == 7) and not says_start(name):
-                _ask_about_ends(time, dates, name)
+            if not (known_starts and dates.is_month_end.mean() < 1) and not says_start(name):
+                _ask_about_ends(time.period, dates, name)
             return table
+        unit = _periods.NAMES.get(time.period, "period")
+        seen = f"The dates in {name!r} end their {unit}s, so each was moved to its first day."
+        report(seen, Gravity.REMARK)
     if "days" in table:
         return moved(table, table["days"].fillna(1).to_numpy() - 1)
     if len(table) == time.first.sum():
         raise DataError("One date does not show how long its period is.", _STARTS)
-    if months := months_in(time.period):
+    if months:
         starts = dates.to_period("M").to_timestamp() - pd.DateOffset(months=months - 1)
         return moved(table, (dates - starts).days)
     if (strays := _periods.off_step(table.index)).any():  # by the name that the file has for it
@@ -46,20 +47,24 @@ def from_period_ends(
     return moved(table, time.period - 1)
 
 
-def _ask_about_ends(time: Timeline, dates: pd.DatetimeIndex, name: str) -> None:
+def _ask_about_ends(period: int, dates: pd.DatetimeIndex, name: str) -> None:
     weekday = _rhythm.WEEKDAYS[dates[0].day_of_week]
-    if months_in(time.period) and dates.is_month_end.all():
+    if months_in(period) and dates.is_month_end.all():
         sign = "are the last days of months"
-    elif time.period == 7 and (says_end(name) or weekday in ("Saturday", "Sunday")):
+    elif months_in(period) > 1 and (dates.month % 3 == 0).all():
+        sign = "fall in the last months of quarters"
+    elif period == 7 and (says_end(name) or weekday in ("Saturday", "Sunday")):
         sign = f"are {weekday}s, and may end their weeks"
     else:
         return
     report(about_ends(f"The dates in {name!r} {sign}, but were taken as first days."))
 
 
-def about_ends(seen: str) -> ReadingWarning:
+def about_ends(seen: str, gravity: Gravity = Gravity.MISREAD) -> ReadingWarning:
     """A doubt whether dates start their periods or end them."""
-    return ReadingWarning(seen, Remedy("take them as last days", {"period_end": True}), _STARTS)
+    return ReadingWarning(
+        seen, Remedy("take them as last days", {"period_end": True}), _STARTS, gravity=gravity
+    )
 
 
 def with_change_of_rhythm(table: pd.DataFrame, period_end: bool | None) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
 from testcorr._core.rhythm import sizes as sizes_of
 from testcorr.reading.report import report
 from testcorr.reading.request import Request
-from testcorr.reading.words.names import TOTAL
+from testcorr.reading.words.vocabulary import TOTAL
 from testcorr.reading.words.wording import as_text, each, listed, without_accents
 
 NO_PLACE = "(blank)"

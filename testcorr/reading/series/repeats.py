@@ -1,6 +1,7 @@
 """How to make one row of the rows of one date and place."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,15 @@ from testcorr.reading.series.places import NO_PLACE
 from testcorr.reading.series.shares import with_other_count
 from testcorr.reading.series.versions import newness
 from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.names import is_part, words_of
+from testcorr.reading.words.names import is_part
 from testcorr.reading.words.wording import listed
+
+_VERSIONS = "versions of one count"
+_ONE_OF_EACH = Remedy("keep one of each", {"repeated": "first"})
+_AS_CORRECTIONS = [
+    Remedy(f"keep the {end} in the file, as a correction", {"repeated": end})
+    for end in ("last", "first")
+]
 
 
 class Repeats(Differences):
@@ -28,31 +36,35 @@ class Repeats(Differences):
             raise self.refusal(used)
         versions, labels = self.told_apart(used)
         if versions and not self.request.latest:
-            order = newness(self.cells[versions], self.request).groupby(self.key)
-            if how == "sum" or (order.agg(how) < order.max()).any():
-                kept = (
-                    "their sum counts it again" if how == "sum" else f"the {how} is not the newest"
-                )
-                ask(
-                    f"By the column {versions!r}, repeated rows are versions of one count, and "
-                    f"{kept}.",
-                    Remedy(
-                        "keep the newest",
-                        {"latest": versions} | ({} if labels else {"repeated": "error"}),
-                    ),
-                    about=[versions],
-                    claim="not versions",
-                )
-        if how != "sum":
-            dropped = self.table.index.duplicated("first" if how == "first" else "last")
-            if not self.identical():
-                told = f" The column {labels[0]!r} tells them from the others." if labels else ""
-                seen = (
-                    f"Of each date's rows only the {how} is kept. Those left out hold "
-                    f"{self.share(dropped)}.{told}"
-                )
-                report(CountsWarning(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK))
-            return self.table[~dropped]
+            self._query_versions(versions, labels)
+        if how == "sum":
+            self._query_sum(labels, told_apart=bool(labels or versions))
+            return _summed(self.table, totals)
+        dropped = self.table.index.duplicated("first" if how == "first" else "last")
+        if not self.identical():
+            told = f" The column {labels[0]!r} tells them from the others." if labels else ""
+            held = f"Those left out hold {self.share(dropped)}."
+            seen = f"Of each date's rows only the {how} is kept. {held}{told}"
+            report(CountsWarning(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK))
+        return self.table[~dropped]
+
+    def _query_versions(self, versions: str, labels: list[str]) -> None:
+        how = self.request.repeated
+        order = newness(self.cells[versions], self.request).groupby(self.key)
+        if how == "sum" or (order.agg(how) < order.max()).any():
+            fault = "their sum counts it again" if how == "sum" else f"the {how} is not the newest"
+            ask(
+                f"By the column {versions!r}, the rows are versions of one count, and {fault}.",
+                Remedy(
+                    "keep the newest",
+                    {"latest": versions} | ({} if labels else {"repeated": "error"}),
+                ),
+                about=[versions],
+                claim="not versions",
+            )
+
+    def _query_sum(self, labels: list[str], *, told_apart: bool) -> None:
+        copies = self.cells.duplicated() & (self.size >= ENOUGH)
         if found := self.totals(labels):
             ask(
                 f"The rows of {listed(found.values())} look like the total of the others, so the "
@@ -61,46 +73,50 @@ class Repeats(Differences):
                 about=found,
                 claim="no total among the rows",
             )
-        elif self.identical() or (self.cells.duplicated() & (self.size >= ENOUGH)).any():
-            line = self.cells.index[self.cells.duplicated()].min()
+        elif (identical := self.identical()) or copies.any():
+            line = self.key.index[self.key.duplicated() if identical else copies].min()
             ask(
                 f"Some rows are identical, as on {self.sheet.unit} {line}, so the sum counts them "
-                "twice." + " Delete the copies from the file." * (not self.identical()),
-                *[_keep("first", "one of each")] * self.identical(),
+                f"twice.{'' if identical else ' Delete the copies from the file.'}",
+                _ONE_OF_EACH if identical else None,
                 about=["rows"],
                 claim="not copies",
             )
-        elif not (labels or versions) and self.restated():
+        elif not told_apart and self.restated():
             ask(
                 "The repeated rows are nearly equal and no column tells them apart, so they look "
                 "like revisions of one count, which the sum would double.",
-                *(_keep(end, f"the {end} in the file") for end in ("last", "first")),
+                *_AS_CORRECTIONS,
                 about=["rows"],
                 claim="not revisions",
             )
-        return _summed(self.table, totals)
 
     def check_newest(self, newest: np.ndarray, used: Sequence[str]) -> None:
-        """Object if keeping only the newest rows would drop a series that was posted earlier."""
+        """Object if keeping only the newest rows would drop a series, or the bulk of each count."""
         kept = pd.Series(newest, self.lines)[self.cells.index]
         for name in self.told_apart(used)[1]:
-            label = self.cells[name]
-            if words_of(name) & {"lag", "delay"} or kept.groupby([self.key, label]).any().all():
+            if kept.groupby([self.key, self.cells[name]]).any().all():
                 continue
             seen = (
-                f"The column {name!r} tells the rows apart, with {listed(label.unique(), 12)}. "
-                "Keeping only the newest row of each date would drop a whole series, and leave out "
-                f"{self.share(~newest)} in all issues."
+                f"{self._tells(name)} Keeping only the newest row of each date would drop a whole "
+                f"series, and leave out {self.share(~newest)} in all issues."
             )
-            choices = [
-                remedy for remedy in self._by_labels([name]) if "repeated" not in remedy.options
-            ]
-            if doubt := question(seen, *choices, about=[name], claim="versions of one count"):
+            if doubt := question(
+                seen, *self._by_labels([name], may_sum=False), about=[name], claim=_VERSIONS
+            ):
                 # Rows of one size may be one series, whose issues are marked in a second way.
                 if not self.restated():
                     raise DataError(seen, *doubt.remedies)
                 report(doubt)
             return
+        if self.size[kept].sum() < 0.75 * self.size.groupby(self.key).max().sum():
+            ask(
+                "The newest rows are much smaller than those before them, so they look like late "
+                f"additions and not revisions. The rows left out hold {self.share(~newest)}.",
+                Remedy("add each to the one before", {"latest": None, "repeated": "sum"}),
+                about=self.request.named("latest"),
+                claim=_VERSIONS,
+            )
 
     def explained(self, used: Sequence[str]) -> str:
         """The words of :meth:`refusal`."""
@@ -109,75 +125,95 @@ class Repeats(Differences):
     def refusal(self, used: Sequence[str]) -> DataError:
         """What tells the rows apart, and the options that make one row of them."""
         index, twins = self.table.index, self.group == self.group[self.repeated][0]
-        seen = (
+        why, remedies = self._explanation(used)
+        return DataError(
             f"Dates are repeated: {name_rows(index[self.repeated].unique(), 3)}, first on "
-            f"{self.sheet.unit} {' and '.join(map(str, self.lines[twins][:2]))}."
+            f"{self.sheet.unit} {' and '.join(map(str, self.lines[twins][:2]))}. {why}",
+            *remedies,
         )
+
+    def _explanation(self, used: Sequence[str]) -> tuple[str, Sequence[Remedy]]:
+        index, strays = self.table.index, self.misplaced()
+        if 2 * strays.sum() == self.repeated.sum():
+            return (
+                f"The row on {self.sheet.unit} {self.lines[strays][0]} stands where a date is "
+                "missing, so its own seems to be mistyped. Correct it in the file."
+            ), []
+        if self.identical():
+            return "The rows are identical.", [_ONE_OF_EACH]
         versions, labels = self.told_apart(used)
-        newest = Remedy("", {})
         if versions and not self.request.latest:
-            seen += f" Some are versions of one count, and {versions!r} tells which is the newest."
+            why = f"Some are versions of one count, and {versions!r} tells which is the newest."
             newest = Remedy("keep the newest", {"latest": versions})
             if not labels:
-                return DataError(seen, newest)
+                return why, [newest]
+            more, choices = self._about_labels(labels, used[0], may_sum=False)
+            return f"{why} {more}", [combined(choice, newest) for choice in choices]
         if labels:
-            name, values = labels[0], self.cells[labels[0]].unique()
-            seen += f" The column {name!r} tells the rows apart, with {listed(values, 12)}."
-            if labels[1:]:
-                seen += f" They differ in {listed(labels[1:], 4)} too."
-            if totals := self.totals(labels):
-                seen += f" The rows of {listed(totals.values())} look like the total of the others."
-            dated = all(map(looks_like_date, values))
-            choices = self._by_dates(name, used[0]) if dated else self._by_labels(labels)
-            if set(values) == set("1234") and is_part("year", used[0]):
-                choices.insert(0, Remedy("join it to the year", {"date": [used[0], name]}))
-            if newest.options:
-                choices = [choice for choice in choices if "repeated" not in choice.options]
-            return DataError(seen, *(combined(choice, newest) for choice in choices))
-        if index.nlevels == 2 and index[twins][0][0] == NO_PLACE:
-            return DataError(
-                f"{seen} These rows name no place. If its cells are merged, fill them in."
-            )
-        if self.identical():
-            return DataError(f"{seen} The rows are identical.", _keep("first", "one of each"))
-        ends = [_keep(end, f"the {end} in the file, as a correction") for end in ("last", "first")]
+            return self._about_labels(labels, used[0], may_sum=True)
+        if index.nlevels == 2 and index[self.repeated][0][0] == NO_PLACE:
+            return "These rows name no place. If its cells are merged, fill them in.", []
         if self.restated():
-            return DataError(f"{seen} They are nearly equal, as revisions of one count are.", *ends)
-        return DataError(
-            f"{seen} No column of labels tells them apart, so only the agency's notes can say what "
-            "they are.",
-            Remedy("add them up, if they are parts of one count", {"repeated": "sum"}),
-            *ends,
-        )
+            return "They are nearly equal, as revisions of one count are.", _AS_CORRECTIONS
+        why = "No label tells them apart, so only the agency's notes can say what they are."
+        return why, [_summing("add them up, if they are parts of one count"), *_AS_CORRECTIONS]
 
-    def _by_dates(self, name: str, date: str) -> list[Remedy]:
-        if self.follows_dates(name):
-            return [Remedy("add each to the one before", {"repeated": "sum"})]
-        newest = {"latest": date} if self.cells[name].duplicated().any() else {}
-        return [Remedy(f"date the counts by {name!r}", {"date": name} | newest)]
+    def _tells(self, name: str) -> str:
+        labels = listed(self.cells[name].unique(), 12)
+        return f"The column {name!r} tells the rows apart, with {labels}."
 
-    def _by_labels(self, labels: list[str]) -> list[Remedy]:
+    def _about_labels(
+        self, labels: list[str], date: str, *, may_sum: bool
+    ) -> tuple[str, list[Remedy]]:
+        name, values = labels[0], self.cells[labels[0]].unique()
+        why = self._tells(name)
+        if labels[1:]:
+            why += f" They differ in {listed(labels[1:], 4)} too."
+        if totals := self.totals(labels):
+            why += f" The rows of {listed(totals.values())} look like the total of the others."
+        if not all(map(looks_like_date, values)):
+            choices = self._by_labels(labels, may_sum=may_sum)
+        elif self.follows_dates(name):
+            choices = [_summing("add each to the one before")] if may_sum else []
+        else:
+            newest = {"latest": date} if self.cells[name].duplicated().any() else {}
+            choices = [Remedy(f"date the counts by {name!r}", {"date": name} | newest)]
+        if set(values) == set("1234") and is_part("year", date):
+            choices.insert(0, Remedy("join it to the year", {"date": [date, name]}))
+        return why, choices
+
+    def _by_labels(self, labels: list[str], *, may_sum: bool) -> list[Remedy]:
         keeping, totals = self.request.keeping, self.totals(labels)
         others = [label for label in labels if label not in totals]
         kept = keeping(totals) if totals and others else {}
-        name = (others or labels)[0]
-        apart = [Remedy(f"keep the rows of {name!r} apart", kept | {"place": name})]
-        apart *= self.table.index.nlevels == 1 and len(others or labels) == 1
-        if not others:
-            return [Remedy("keep only the total", keeping(totals)), *apart]
-        largest = {n: self.size.groupby(self.cells[n]).sum().idxmax() for n in others}
-        return [
-            *apart,
-            Remedy(
-                "add them up, if none is a total or a revision of others",
-                kept | {"repeated": "sum"},
-            ),
-            Remedy(f"keep only {listed(largest.values())}", keeping(largest | totals)),
-        ]
+        choices = [] if others else [Remedy("keep only the total", keeping(totals))]
+        if self.table.index.nlevels == 1 and len(apart := others or labels) == 1:
+            choices.append(
+                Remedy(f"keep the rows of {apart[0]!r} apart", kept | {"place": apart[0]})
+            )
+        if others and may_sum:
+            choices.append(
+                _summing("add them up, if none is a total or a revision of others", kept)
+            )
+        if others:
+            largest = {name: self.size.groupby(self.cells[name]).sum().idxmax() for name in others}
+            whole, part = (
+                self.cases[(self.cells[list(values)] == pd.Series(values)).all(axis=1)].sum()
+                for values in (totals, totals | largest)
+            )
+            lost = (
+                f", and leave out about {1 - part / whole:.0%} of the {self.cases.name}"
+                if whole > 0
+                else ""
+            )
+            choices.append(
+                Remedy(f"keep only {listed(largest.values())}{lost}", keeping(largest | totals))
+            )
+        return choices
 
 
-def _keep(end: str, what: str) -> Remedy:
-    return Remedy(f"keep {what}", {"repeated": end})
+def _summing(does: str, options: Mapping[str, Any] | None = None) -> Remedy:
+    return Remedy(does, {**(options or {}), "repeated": "sum"})
 
 
 def _summed(table: pd.DataFrame, totals: list[str]) -> pd.DataFrame:

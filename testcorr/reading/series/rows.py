@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,75 @@ import pandas as pd
 
 from testcorr._core.doubts import DataError, Gravity, ReadingWarning
 from testcorr.counts.table import name_share
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.layout.columns import Columns, taken
+from testcorr.reading.layout.kinds import candidates, with_one_date
+from testcorr.reading.layout.line_lists import outcome_columns
 from testcorr.reading.report import report
+from testcorr.reading.request import Request
+from testcorr.reading.series.places import index_of
 from testcorr.reading.series.shares import as_positivity
+from testcorr.reading.values.dates import read_dates
 from testcorr.reading.values.numbers import parse_numbers
 from testcorr.reading.words.date_formats import format_remedies
-from testcorr.reading.words.names import TOTAL, is_usual, positivities, simplified
+from testcorr.reading.words.names import (
+    find_named,
+    has_named,
+    is_usual,
+    positivities,
+    simplified,
+    usual_names,
+)
 from testcorr.reading.words.number_forms import is_blank, looks_like_number
+from testcorr.reading.words.vocabulary import TOTAL
 from testcorr.reading.words.wording import as_text, each, listed, on_lines
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The wanted rows of a sheet, by line: their cells, and their dates where they have one."""
+
+    sheet: Sheet
+    columns: Columns
+    cells: pd.DataFrame
+    dates: pd.Series
+    #: The months in each row, if the file names quarters or years.
+    months: int
+    #: The columns that may hold places.
+    places: list[str]
+
+    def index(self, lines: pd.Index) -> pd.Index:
+        """The dates of these lines, under their places if there are any."""
+        places, stated = self.cells[self.places].loc[lines], "place" in self.columns
+        return index_of(places, self.dates.loc[lines], self.sheet.guessed_encoding, stated=stated)
+
+
+def select(sheet: Sheet, columns: Columns, others: list[str], request: Request) -> Selection:
+    """Read the columns that have a role, and these others, in the rows that are wanted."""
+    sheet, date = with_one_date(sheet, columns["date"])
+    counted, places = taken(columns, "date", "place"), columns.get("place", [])
+    # In a line list, a town is where one person lives.
+    if not places and request.place is not False and not request.outcome:
+        places = [name for name in candidates(sheet, "place") if name not in taken(columns)]
+    where = {
+        find_named("where", name, sheet.names): value
+        for name, value in (request.where or {}).items()
+        if has_named(name, sheet.names)
+    }
+    cells = sheet.read(list(dict.fromkeys([date, *counted, *where, *places, *others])))
+    dates, months = read_dates(cells[date], request)
+    look_for_second_table(cells[[date, *counted]], dates)
+    if where:
+        wanted = np.all([matching(cells[name], value) for name, value in where.items()], axis=0)
+        if not wanted.any():
+            raise DataError(
+                f"No row has the values asked for in all of {listed(where)}: loosen one."
+            )
+        cells, dates = cells[wanted], dates[wanted]
+    if dates.isna().all():
+        unusual = not usual_names("date", [date]) and len(columns["date"]) == 1
+        raise _not_dates(cells[date], private=unusual and bool(outcome_columns(sheet)))
+    return Selection(sheet, columns, cells, dates, months, places)
 
 
 def matching(cells: pd.Series, wanted: Any) -> pd.Series:
@@ -30,9 +93,8 @@ def matching(cells: pd.Series, wanted: Any) -> pd.Series:
         fits = [value] if value in present else [t for t in present if _alike(t, value)]
         if not fits:
             # Values that differ from row to row may be people's.
-            choices = f" Choose from {listed(present, 30)}." * (
-                len(present) < max(4, len(texts) / 2)
-            )
+            few = len(present) < max(4, len(texts) / 2)
+            choices = f" Choose from {listed(present, 30)}." if few else ""
             raise DataError(
                 f"No row has {value!r} in the column {cells.name!r}.{choices}",
                 advice="Correct where=.",
@@ -70,19 +132,19 @@ def look_for_second_table(cells: pd.DataFrame, dates: pd.Series) -> None:
         )
 
 
-def not_dates(labels: pd.Series, *, private: bool = False) -> DataError:
+def _not_dates(labels: pd.Series, *, private: bool = False) -> DataError:
     """The refusal of a column in which no date was recognised. ``private`` cells are not quoted."""
     shown = labels[each(labels, as_text) != ""]
     if shown.empty:
         return DataError(f"There are no dates under the header {labels.name!r}: is it empty?")
-    remedies = [] if private else format_remedies(list(shown.unique()), str(labels.name))
     holds = "cells" if private else f"{on_lines(shown)},"
+    seen = f"The column {labels.name!r} holds {holds} which are not read as dates."
+    if not private and (remedies := format_remedies(list(shown.unique()), str(labels.name))):
+        return DataError(seen, *remedies)
     return DataError(
-        f"The column {labels.name!r} holds {holds} which are not read as dates."
-        + " A date needs its year." * (not remedies),
-        *remedies,
+        f"{seen} A date needs its year, in our calendar or the Buddhist one.",
         advice="Name another column with date=, or the columns of its parts as a list, or describe "
-        "these dates with date_format=, in the codes of Python's strptime." * (not remedies),
+        "these dates with date_format=, in the codes of Python's strptime.",
     )
 
 
@@ -92,7 +154,7 @@ def account_for_undated(
     """Report rows with counts but no date. Blank rows, totals and notes need no report."""
     undated = dates.isna()
     if undated.all():
-        raise not_dates(labels)
+        raise _not_dates(labels)
     if not undated.any():
         return
     has_counts = pd.concat(
@@ -104,8 +166,13 @@ def account_for_undated(
     worded = each(lost, lambda text: bool(text) and not re.search(r"\d|^#|unk|^na$", text.lower()))
     totals = each(lost, lambda text: bool(TOTAL.search(text)))
     lost = lost[~(totals | (outside & worded & totals.cummax()))]  # notes may follow a total
-    if lost.empty or (len(lost) == 1 and _is_sum(counts.loc[lost.index], counts[~undated])):
+    if lost.empty:
         return
+    numbers = pd.DataFrame(index=counts.index)
+    with suppress(DataError):  # a doubtful decimal mark will be asked about in its turn
+        numbers = parse_numbers(counts.loc[dated_lines.union(lost.index)])
+        if np.allclose(numbers.loc[lost.index].sum(), numbers.loc[dated_lines].sum(), rtol=1e-9):
+            return  # they are totals by another name, such as each year's among its quarters
     advice = "If they are dates in an unusual form, pass date_format=."
     if (~(outside & worded)[lost.index]).sum() > max(2, len(dated_lines) / 4):
         raise DataError(
@@ -113,25 +180,18 @@ def account_for_undated(
             f"{on_lines(lost)}. Correct them in the file. Merged cells must be filled in.",
             advice=advice,
         )
-    seen, many = f"Rows with counts but no valid date are left out: {on_lines(lost)}.", False
-    with suppress(DataError):  # a doubtful decimal mark will be asked about in its turn
-        numbers = parse_numbers(counts.loc[dated_lines.union(lost.index)])
-        cases = numbers[list(positives)].sum(axis=1)
-        if positives and cases.sum() > 0:
-            seen += f" They hold {name_share(cases[lost.index].sum(), cases.sum())}."
-            many = cases[lost.index].sum() > cases.sum() / 10
+    seen = f"Rows with counts but no valid date are left out: {on_lines(lost)}."
+    report_undated(seen, numbers.filter(list(positives)).sum(axis=1), lost.index, advice)
+
+
+def report_undated(seen: str, positives: pd.Series, lines: pd.Index, advice: str = "") -> None:
+    """Say what share of the positives goes with the lines that have no date."""
+    lost, whole = positives[lines].sum(), positives.sum()
+    held = f" They hold {name_share(lost, whole)}." if whole > 0 else ""
+    gravity = Gravity.SOME_ROWS if lost < whole / 10 else Gravity.MISREAD
     report(
-        ReadingWarning(
-            f"{seen} Correct them in the file.",
-            advice=advice,
-            gravity=Gravity.MISREAD if many or not positives else Gravity.SOME_ROWS,
-        )
+        ReadingWarning(f"{seen}{held} Correct them in the file.", advice=advice, gravity=gravity)
     )
-
-
-def _is_sum(row: pd.DataFrame, others: pd.DataFrame) -> bool:
-    numbers = parse_numbers(pd.concat([row, others]), decimal=None).to_numpy()
-    return bool(np.allclose(numbers[0], np.nansum(numbers[1:], axis=0), rtol=1e-9))
 
 
 def unread_cells(cells: pd.Series, numbers: pd.Series) -> pd.Series:

@@ -6,7 +6,8 @@ import pandas as pd
 from testcorr._core.doubts import CountsWarning, DataError, Gravity, ReadingWarning, Remedy
 from testcorr._core.periods import name_rows
 from testcorr.reading.report import report
-from testcorr.reading.words import names as by_name
+from testcorr.reading.words.names import speaks_of
+from testcorr.reading.words.vocabulary import PERCENT
 from testcorr.reading.words.wording import as_text, each
 
 
@@ -24,8 +25,8 @@ def out_of(cells: pd.Series, table: pd.DataFrame, percent: bool | None) -> int:
         # As percentages, some rows might stand for less than half a positive test.
         too_few = (values * table.get("tests", np.nan) / 100).between(0, 0.45, "neither").any()
         percent = bool(signed or values.max() > 1)
-        if not (percent or too_few or by_name.words_of(name) & {"share", "fraction", "proportion"}):
-            percent, largest = by_name.says_percent(name), values.max()
+        if not (percent or too_few or speaks_of("share fraction proportion", name)):
+            percent, largest = speaks_of(PERCENT, name), values.max()
             reading = {
                 True: f"{largest:g} as {largest:g}%",
                 False: f"{largest:g} as {100 * largest:g}%",
@@ -43,8 +44,7 @@ def out_of(cells: pd.Series, table: pd.DataFrame, percent: bool | None) -> int:
         raise DataError(
             f"The positivity {name!r} holds {values.max():g}: more than the {whole} that would "
             "mean every test. Name a column of shares or percentages.",
-            *[Remedy("read it as percentages", {"percent": True})]
-            * bool(not percent and values.max() <= 100),
+            Remedy("read it as percentages", {"percent": True}) if values.max() <= 100 else None,
         )
     return whole
 

@@ -4,176 +4,88 @@ import numpy as np
 import pandas as pd
 
 from testcorr._core import periods
-from testcorr._core.doubts import CountsWarning, DataError, Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import CountsWarning, Gravity, ReadingWarning, Remedy
 from testcorr.counts.table import name_share
-from testcorr.reading.report import ask, report
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.layout.columns import Columns, taken
+from testcorr.reading.layout.line_lists import identifiers
+from testcorr.reading.report import report
 from testcorr.reading.request import Request
-from testcorr.reading.words import outcomes
-from testcorr.reading.words.outcomes import NEGATIVE, NO_RESULT, POSITIVE
+from testcorr.reading.series.outcomes import Outcomes
+from testcorr.reading.series.rows import Selection, report_undated, select
+from testcorr.reading.words.names import usual_names
 from testcorr.reading.words.wording import as_text, each, listed
 
-_MOST_LABELS = 50
 _LONGEST_PAUSE = 31
 _MOST_ROWS = 2_000_000
 
 
-def results(cells: pd.Series, request: Request) -> pd.DataFrame:
-    """For each row, 1 or 0 under ``positives`` and ``tests``. What is neither is reported."""
-    texts, name = each(cells, as_text), str(cells.name)
-    times = texts.value_counts()
-    if len(times) > max(_MOST_LABELS, len(texts) / 20) or (times == 1).sum() > max(
-        5, len(texts) / 2
-    ):
-        raise DataError(
-            f"The column {name!r} holds {len(times):,} different values, too many for results.",
-            advice="Name the column of results with outcome=.",
+def tally(sheet: Sheet, columns: Columns, request: Request) -> tuple[Selection, pd.DataFrame]:
+    """The wanted rows, and their positives and tests in each place and period."""
+    targets = [name for name in usual_names("target", sheet.names) if name not in taken(columns)]
+    serial = identifiers(sheet)[:1]
+    rows = select(sheet, columns, targets + serial, request)
+    texts, dated = each(rows.cells[columns["outcome"][0]], as_text), rows.dates.notna()
+    texts = texts[dated | (texts != "")]
+    outcomes = Outcomes(texts, request)
+    outcomes.query([way for name in targets for way in _report_mixed(rows.cells[name], request)])
+    counted = {"positives": texts.isin(outcomes.positive), "tests": texts.isin(outcomes.tests)}
+    table = pd.DataFrame(counted, dtype=float)
+    for name in serial:
+        table = _without_copies(table, rows.cells, name, request)
+    dated = dated[table.index]
+    if len(lost := table.index[~dated & (table["tests"] > 0)]):
+        seen = (
+            f"{len(lost):,} of the {table['tests'].sum():,.0f} tests have no valid date in "
+            f"{rows.dates.name!r}, the first on {lost.name} {lost[0]}, and are left out."
         )
-    meaning = _meanings(times, name, request)
-    positive, negative, unknown = (
-        [label for label in meaning if meaning[label] == kind]
-        for kind in (POSITIVE, NEGATIVE, None)
-    )
-    if not negative:
-        _refuse_without_negatives(times, name, positive, unknown)
-    if unknown and times[unknown].sum() > times[positive].sum() / 20:
-        recurring = [label for label in unknown if _may_be_quoted(label, times)]
-        ask(
-            f"The column {name!r} holds results that are not understood, and were left out: "
-            f"{_tallied(times[unknown])}.",
-            *(
-                Remedy(
-                    f"count them as {kind}",
-                    {"positives": ones, "tests": positive + negative + recurring},
-                )
-                for kind, ones in [(POSITIVE, positive + recurring), (NEGATIVE, positive)]
-                if recurring and ones
-            ),
-            about=[name],
-            claim="other results are no tests",
-        )
-    if others := [label for label in meaning if label not in positive + negative]:
-        void = [
-            label for label in others if label and meaning[label] and _may_be_quoted(label, times)
-        ]
-        report(
-            CountsWarning(
-                f"The result is neither positive nor negative in {times[others].sum():,} of "
-                f"{len(texts):,} rows: {_tallied(times[others])}. Such rows count as no test.",
-                *[Remedy("count them among the tests", {"tests": positive + negative + void})]
-                * bool(void),
-                gravity=Gravity.REMARK
-                if times[others].sum() < len(texts) / 10
-                else Gravity.LASTING,
-            )
-        )
-    counted = {"positives": texts.isin(positive), "tests": texts.isin(positive + negative)}
-    return pd.DataFrame(counted, dtype=float)
+        report_undated(seen, table["positives"], lost)
+    return rows, _by_period(table[dated].set_axis(rows.index(table.index[dated])))
 
 
-def _meanings(times: pd.Series, name: str, request: Request) -> dict[str, str | None]:
-    labels = list(map(str, times.index))
-    meaning = {label: outcomes.verdict(label) for label in labels}
-    codes = {label: outcomes.coded(label) for label in labels}
-    # 1 is positive beside 0, but may be either beside 2.
-    if NEGATIVE in codes.values() and NEGATIVE not in meaning.values():
-        meaning = {label: meaning[label] or codes[label] for label in labels}
-    named = {}
-    for role in ("positives", "tests"):
-        wanted = {label.casefold() for label in request.named(role)}
-        named[role] = [label for label in labels if label.casefold() in wanted]
-        if absent := wanted - {label.casefold() for label in labels}:
-            raise DataError(
-                f"No row has the result {listed(absent)} in the column {name!r}, which holds "
-                f"{_tallied(times)}.",
-                Remedy("let the results be recognised", {role: None}),
-            )
-    if named["tests"]:
-        meaning = {k: POSITIVE if v == POSITIVE else NO_RESULT for k, v in meaning.items()}
-        meaning |= {label: NEGATIVE for label in named["tests"] if meaning[label] != POSITIVE}
-    if named["positives"]:
-        # What is no longer positive, as with another virus, was a test all the same.
-        meaning = {k: NEGATIVE if v == POSITIVE else v for k, v in meaning.items()}
-        meaning |= dict.fromkeys(named["positives"], POSITIVE)
-        rest = [label for label in labels if meaning[label] is None]
-        if len(rest) == 1 and NEGATIVE not in meaning.values():
-            meaning[rest[0]] = NEGATIVE
-    return meaning
-
-
-def _refuse_without_negatives(
-    times: pd.Series, name: str, positive: list[str], unknown: list[str]
-) -> None:
+def _report_mixed(cells: pd.Series, request: Request) -> list[Remedy]:
+    """Report a column by which the rows are tests for different things, and offer each alone."""
+    name, times = str(cells.name), each(cells, as_text).value_counts()
+    if not 1 < len(kinds := [kind for kind in times.index[times > 1] if kind]) <= 50:
+        return []
+    ways = [Remedy(f"keep only {kind!r}", request.keeping({name: kind})) for kind in kinds[:6]]
     seen = (
-        f"The column {name!r} holds {_tallied(times)}, and no result that is known to be negative."
+        f"By the column {name!r} the rows are tests of several kinds, {listed(kinds)}, which were "
+        "counted together."
     )
-    if not unknown:
-        raise DataError(f"{seen} A list of cases alone cannot give the number of tests.")
-    few = [label for label in unknown if _may_be_quoted(label, times)] * (len(unknown) <= 3)
-    if positive:
-        does = "count {!r} as negative"
-        remedies = [Remedy(does.format(label), {"tests": [*positive, label]}) for label in few]
-    else:  # the commonest result is the likeliest to be the negative one
-        pairs = [(one, few[0]) for one in few[1:]] + [tuple(few)] * (len(few) == 2)
-        remedies = [
-            Remedy(
-                f"count {one!r} as positive and {other!r} as negative",
-                {"positives": one, "tests": [one, other]},
-            )
-            for one, other in pairs
-        ]
-    raise DataError(
-        seen, *remedies, advice="Name the results with positives= and tests=." * (not remedies)
-    )
+    report(ReadingWarning(seen, *ways, gravity=Gravity.LASTING))
+    return ways
 
 
-def _may_be_quoted(label: str, times: pd.Series) -> bool:
-    """A remark that stands in one row alone may say who the person is."""
-    return bool(times[label] > 1 or (len(label.split()) <= 2 and outcomes.verdict(label)))
-
-
-def _tallied(times: pd.Series) -> str:
-    quoted = [label for label in map(str, times.index) if _may_be_quoted(label, times)][:8]
-    parts = [f"{listed([label]) if label else 'blank'} ({times[label]:,})" for label in quoted]
-    rest = times.sum() - times[quoted].sum()
-    return ", ".join(parts + [f"others ({rest:,})"] * bool(rest))
-
-
-def account_for_undated(rows: pd.DataFrame, dated: pd.Series, name: str) -> None:
-    """Report the tests that have no date, by their lines alone."""
-    lost = rows[~dated & (rows["tests"] > 0)]
-    if lost.empty:
-        return
-    seen = (
-        f"{len(lost):,} of the {rows['tests'].sum():,.0f} tests have no valid date in {name!r}, "
-        f"the first on {rows.index.name} {lost.index[0]}, and are left out. They hold "
-        f"{name_share(lost['positives'].sum(), rows['positives'].sum())}."
-    )
-    many = len(lost) > rows["tests"].sum() / 10
-    report(ReadingWarning(seen, gravity=Gravity.MISREAD if many else Gravity.SOME_ROWS))
-
-
-def without_copies(cells: pd.DataFrame, identifier: str, request: Request) -> pd.Series:
-    """The rows to count. Those that repeat another, identifier and all, are reported or dropped."""
-    copies = cells.duplicated()
+def _without_copies(
+    table: pd.DataFrame, cells: pd.DataFrame, identifier: str, request: Request
+) -> pd.DataFrame:
+    """Rows that repeat another, identifier and all, are reported, and dropped if that is asked."""
+    copies = cells.duplicated()[table.index]
     if copies.any():
-        copies &= each(cells[identifier], as_text) != ""
-    if request.repeated in ("first", "last"):
-        return ~copies
-    if copies.any() and request.repeated == "error":
-        report(
-            CountsWarning(
-                f"In {copies.sum():,} of {len(cells):,} rows the date, the result and the "
-                f"{identifier!r} are those of an earlier row, first on {cells.index.name} "
-                f"{copies.idxmax()}. Each was counted as another test.",
-                Remedy("count each once", {"repeated": "first"}),
-                Remedy("count them all", {"repeated": "sum"}),
-                gravity=Gravity.LASTING if copies.mean() > 0.05 else Gravity.SOME_ROWS,
-            )
+        copies &= each(cells.loc[table.index, identifier], as_text) != ""
+    if not copies.any() or request.repeated == "sum":
+        return table
+    seen = (
+        f"In {copies.sum():,} of {len(table):,} rows the date, the result and the {identifier!r} "
+        f"are those of an earlier row, first on {cells.index.name} {copies.idxmax()}. They hold "
+        f"{name_share(table['positives'][copies].sum(), table['positives'].sum())}"
+    )
+    if request.repeated != "error":
+        report(CountsWarning(f"{seen}, and are left out.", gravity=Gravity.REMARK))
+        return table[~copies]
+    report(
+        CountsWarning(
+            f"{seen}, and each was counted as another test.",
+            Remedy("count each once", {"repeated": "first"}),
+            Remedy("count them all", {"repeated": "sum"}),
+            gravity=Gravity.LASTING if copies.mean() > 0.05 else Gravity.SOME_ROWS,
         )
-    return pd.Series(True, cells.index)
+    )
+    return table
 
 
-def by_period(rows: pd.DataFrame) -> pd.DataFrame:
+def _by_period(rows: pd.DataFrame) -> pd.DataFrame:
     """The sums for each place and date. A short run of dates with no rows had no tests."""
     table = rows.groupby(level=list(range(rows.index.nlevels))).sum()
     dates = periods.dates_of(table.index).unique().sort_values()
@@ -197,21 +109,3 @@ def by_period(rows: pd.DataFrame) -> pd.DataFrame:
             Gravity.REMARK,
         )
     return table.reindex(index, fill_value=0)
-
-
-def report_mixed(cells: pd.DataFrame, request: Request) -> None:
-    """Report a column by which the rows are tests for different things."""
-    for name, column in cells.items():
-        times = each(column, as_text).value_counts()
-        if 1 < len(kinds := [k for k in times.index if k and times[k] > 1]) <= _MOST_LABELS:
-            report(
-                ReadingWarning(
-                    f"By the column {name!r} the rows are tests of several kinds, {listed(kinds)}, "
-                    "which were counted together.",
-                    *(
-                        Remedy(f"keep only {k!r}", request.keeping({str(name): k}))
-                        for k in kinds[:6]
-                    ),
-                    gravity=Gravity.LASTING,
-                )
-            )

@@ -11,8 +11,26 @@ from testcorr._core.doubts import DataError, GapWarning, Gravity, Remedy
 from testcorr._core.periods import moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.table import name_share
+from testcorr.reading.layout.columns import taken
 from testcorr.reading.report import ask, report
+from testcorr.reading.words.names import speaks_of
 from testcorr.reading.words.wording import listed
+
+
+def run_on(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
+    """Totals for the year to date, as they would be if they did not start again each year."""
+    roles, place = list(totals), np.cumsum(_periods.first_rows(table.index))
+    before = table[roles].groupby(place).ffill().groupby(place).shift()
+    # A week 1 may start in December, and a financial year in any month.
+    new_year = (_periods.dates_of(table.index) + pd.Timedelta(days=3)).day_of_year < 12
+    named = any(speaks_of("ytd year season", name) for name in taken(totals))
+    again = (table[roles] < 0.75 * before).all(axis=1).to_numpy() & (new_year | named)
+    if not again.any():
+        return table
+    seen = f"The running totals were taken to start again on {name_rows(table.index[again], 3)}."
+    report(seen, Gravity.REMARK)
+    carried = before.mul(again, axis=0).fillna(0).groupby(place).cumsum()
+    return table.assign(**{role: table[role] + carried[role] for role in roles})
 
 
 def differenced(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
@@ -23,7 +41,7 @@ def differenced(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFra
     filled = table[roles].groupby(np.cumsum(time.first)).ffill()
     rises = filled.diff().mask(np.broadcast_to(time.first[:, None], steps.shape))
     spanning = steps.isna() & table[roles].notna() & rises.notna()
-    names = listed(dict.fromkeys(name for role in roles for name in totals[role]))
+    names = listed(taken(totals))
     message = (
         f"The running totals in {names} give no count for the first row, {time.name(time.first)}, "
         "which has no total before it."
@@ -45,7 +63,7 @@ def differenced(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFra
     report(
         GapWarning(
             message,
-            *[Remedy("keep them as longer periods", {"span_gaps": True})] * bool(spans),
+            Remedy("keep them as longer periods", {"span_gaps": True}) if spans else None,
             gravity=Gravity.LASTING if after_gap.any() else Gravity.REMARK,
         )
     )
@@ -109,17 +127,12 @@ def _own_lengths(table: pd.DataFrame) -> Any:
 
 
 def _report_falling(steps: pd.DataFrame, totals: dict[str, list[str]]) -> None:
-    falling = [
-        name
-        for role, names in totals.items()
-        if (steps[role] < 0).sum() > max(2, steps[role].count() / 4)
-        for name in names
-    ]
-    if falling:
-        rising = [name for names in totals.values() for name in names if name not in falling]
+    rising = [role for role in totals if (steps[role] < 0).sum() <= max(2, steps[role].count() / 4)]
+    if falling := taken(totals, *rising):
+        rest = [name for name in taken(totals) if name not in falling]
         ask(
-            f"{listed(dict.fromkeys(falling))} often falls, so it may not be cumulative.",
-            Remedy("take it as each period's own count", {"cumulative": rising}),
+            f"{listed(falling)} often falls, so it may not be cumulative.",
+            Remedy("take it as each period's own count", {"cumulative": rest}),
             about=falling,
             claim="running totals",
         )

@@ -2,6 +2,7 @@
 
 - ``numbers``: marks for thousands and decimals
 - ``clocks``: times of day, and the local day of a time stamp
-- ``years``: years and quarters, and years of other calendars
-- ``dates``: the order of day and month, and the kind of week
+- ``years``: years and their parts, wherever the year starts
+- ``day_order``, ``weeks``: what 07/03 and 2021-03 mean
+- ``dates``: all of these, for one column
 """

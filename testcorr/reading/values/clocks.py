@@ -46,21 +46,25 @@ def in_zone(stamps: Sequence[Any], days: pd.DatetimeIndex, timezone: str) -> pd.
     return local.where(timed, days)
 
 
-def report_local_midnights(stamps: Sequence[Any], name: str) -> None:
+def query_local_midnights(stamps: Sequence[Any], name: str) -> None:
     """Midnight east of Greenwich, written in UTC, falls on the day before."""
-    texts = [text for text in map(as_text, stamps[:1000]) if _CLOCK.search(text)]
-    times, offsets = {clock_of(text)[0] for text in texts}, {clock_of(text)[1] for text in texts}
-    # Summer time moves it by an hour. With no zone named, an afternoon is an hour of publication.
+    clocks = {text: clock_of(text) for text in map(as_text, stamps) if _CLOCK.search(text)}
+    times = {time or _DAY for time, _ in clocks.values()}
+    offsets = {offset for _, offset in clocks.values()}
+    # With no zone named, an afternoon is an hour of publication.
     earliest = 10 * 3600 if offsets == {0} else 21 * 3600 if offsets == {None} else _DAY
-    if len(texts) < 2 or min(times) < earliest or min(times) % 900:
+    if len(clocks) < 2 or not earliest <= min(times) < _DAY or min(times) % 900:
         return
-    if times <= {min(times), min(times) + 3600}:
-        ahead = f"+{datetime.datetime.min + datetime.timedelta(seconds=_DAY - min(times)):%H:%M}"
-        report(
-            ReadingWarning(
-                f"The times in {name!r}, such as {texts[0]!r}, look like local midnight written in "
-                "UTC. If they are, each date was read a day early.",
-                Remedy("take the local day, which is the next", {"timezone": ahead}),
-                Remedy("keep the days as written", {"timezone": "UTC"}),
-            )
-        )
+    if not times <= {min(times), min(times) + 3600}:  # summer time moves it by an hour
+        return
+    ahead = f"+{datetime.datetime.min + datetime.timedelta(seconds=_DAY - min(times)):%H:%M}"
+    # London's midnight is on the right day in winter, so as written its days collide in spring.
+    doubt = (DataError if _DAY in times else ReadingWarning)(
+        f"The times in {name!r}, such as {next(t for t in clocks if clocks[t][0])!r}, look like "
+        "local midnight written in UTC. If they are, such a date is a day early.",
+        Remedy("take the local day, which is the next", {"timezone": ahead}),
+        Remedy("keep the days as written", {"timezone": "UTC"}),
+    )
+    if isinstance(doubt, DataError):
+        raise doubt
+    report(doubt)

@@ -1,20 +1,26 @@
-"""Years and quarters, which may not start in January, and years of another calendar."""
+"""Years and their parts, where a year may not start in January or may be of another calendar."""
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections import Counter
 from typing import Any
 
 import pandas as pd
 
 from testcorr._core.doubts import DataError, Remedy
-from testcorr.reading.words.date_forms import YEAR, Written, full_year
-from testcorr.reading.words.names import is_part, says_fiscal
+from testcorr.reading.report import report
+from testcorr.reading.request import Request
+from testcorr.reading.words.calendar_words import month_named
+from testcorr.reading.words.date_formats import by_format
+from testcorr.reading.words.date_forms import Written, written_as
+from testcorr.reading.words.names import is_part, speaks_of, words_of
+from testcorr.reading.words.vocabulary import ENDING, FISCAL
 from testcorr.reading.words.wording import as_text
+from testcorr.reading.words.year_parts import MOST, YearPart, with_century, year_part
 
 BUDDHIST_ERA = 543
 
-_ROMAN = {"I": 1, "II": 2, "III": 3, "IV": 4}
+Parts = dict[Any, YearPart]
 
 
 def from_buddhist(cell: Any) -> Any:
@@ -27,71 +33,131 @@ def from_buddhist(cell: Any) -> Any:
     )
 
 
-def long_periods(
-    distinct: Sequence[Any], written: dict[Any, Written], name: str
-) -> dict[Any, Written]:
-    """The cells that name a year ("y", "yy") or a quarter ("yq", "yyq"), if most do."""
-    found = {cell: w for cell, w in written.items() if w.form in ("yy", "yq", "yyq")}
-    numbered = {cell: w for cell, w in written.items() if w.form == "y?"}
-    if is_part("quarter", name):
-        found |= {c: Written("yq", *w[1:]) for c, w in numbered.items() if 1 <= w.second <= 4}
-    elif all(w.second == (w.first + 1) % 100 for w in numbered.values()):
-        named = is_part("year", name) or says_fiscal(name)
-        if not (is_part("week", name) or is_part("month", name)) and (named or len(numbered) > 1):
-            found |= {cell: Written("yy", w.first, 1) for cell, w in numbered.items()}
-    if written:
-        return found if len(found) > len(written) / 2 else {}
-    found = {cell: w for cell in distinct if (w := _by_company(as_text(cell), name))}
-    return (
-        found if len(found) > sum(bool(re.search(r"\d", as_text(c))) for c in distinct) / 2 else {}
-    )
+def long_periods(cells: pd.Series, request: Request) -> tuple[dict[Any, Written], int]:
+    """Where the cells are years or parts of them, the start of each, and their length in months.
 
-
-def _by_company(text: str, name: str) -> Written | None:
-    """Forms that could be anything, outside a column that is known to hold dates."""
-    if year := re.fullmatch(rf"({YEAR})(\.0| ?\*+|年度?| ?\(\D+\))?", text):
-        return Written("y", int(year[1]), 1)
-    span = re.fullmatch(r"(?:FY ?)?(\d\d)[-/](\d\d)", text)
-    if span and int(span[2]) == (int(span[1]) + 1) % 100:
-        return Written("yy", full_year(int(span[1])), 1)
-    if short := re.fullmatch(r"[QT]([1-4])[-/ ']+(\d\d)|([1-4])[QT](\d\d)", text):
-        return Written("yq", full_year(int(short[2] or short[4])), int(short[1] or short[3]))
-    if (part := re.fullmatch(rf"({YEAR})[-/](\d\d){{1,2}}-([1-4])", text)) and is_part(
-        "quarter", name
-    ):
-        return Written("yyq", int(part[1]), int(part[3]))
-    bare = re.fullmatch(rf"({YEAR})[-/. ]?([1-4]|IV|I{{1,3}})|(IV|I{{1,3}})[-/. ]+({YEAR})", text)
-    if bare and is_part("quarter", name):
-        number = bare[2] or bare[3]
-        return Written("yq", int(bare[1] or bare[4]), _ROMAN.get(number) or int(number))
-    return None
-
-
-def first_days(
-    found: dict[Any, Written], name: str, year_starts: str | None
-) -> tuple[dict[Any, datetime.date], int]:
-    """The day on which each year or quarter starts, and the months in each."""
-    cell, example = next(iter(found.items()))
-    if year_starts is None and (says_fiscal(name) or any("yy" in w.form for w in found.values())):
-        starts = {"04-01": "April", "07-01": "July", "10-01": "October"}
-        if not any("yy" in w.form for w in found.values()):
-            starts["01-01"] = "January"
-        raise DataError(
-            f"The column {name!r} holds {as_text(cell)!r}, which looks like a financial year or a "
-            "season. The file does not say on which day such a year starts.",
-            *(
-                Remedy(f"start it on 1 {month} {example.first}", {"year_starts": start})
-                for start, month in starts.items()
-            ),
+    Months and weeks belong here only if their years may start later than January. Their length is
+    given as 0, since the dates show it.
+    """
+    name = str(cells.name)
+    parts = _by_format(cells, request.date_format) if request.date_format else _of_one_unit(cells)
+    if not parts:
+        return {}, 0
+    unit, joined = next(iter(parts.values())).unit, "and" in words_of(name)
+    labelled = any(part.two_years or part.marked for part in parts.values())
+    ending = speaks_of(ENDING, name) if request.period_end is None else request.period_end
+    unusual = labelled or speaks_of(FISCAL, name) or (speaks_of(ENDING, name) and unit == "year")
+    # Mar 2019 is a month of the calendar, but the year in a column of its own may be a season.
+    own_year = labelled or (joined and bool(unusual or request.year_starts))
+    if unit in ("month", "week") and not own_year:
+        return {}, 0
+    if unusual and request.year_starts is None:
+        raise _ask_for_the_start(parts, name)
+    start = _month_and_day(request.year_starts or "01-01")
+    early = ending and start != (1, 1)
+    written = {
+        cell: _first_day(
+            part._replace(year=part.year - (early and not part.two_years)),
+            *(start if own_year or not part.month else (1, 1)),
         )
-    month, day = _month_and_day("01-01" if year_starts is None else year_starts)
-    quarters = sum(w.form.endswith("q") for w in found.values()) > len(found) / 2
-    days = {
-        cell: (pd.Timestamp(w.first, month, day) + pd.DateOffset(months=3 * w.second - 3)).date()
-        for cell, w in found.items()
-        if w.form.endswith("q") == quarters  # among quarters, a year is their total
+        for cell, part in parts.items()
     }
-    return days, 3 if quarters else 12
+    return written, 0 if unit in ("month", "week") else 12 // MOST[unit]
+
+
+def _first_day(part: YearPart, month: int, day: int) -> Written:
+    start = pd.Timestamp(part.year, month, day)
+    if part.unit == "week":  # which goes by its Thursday, as ISO's do
+        return Written("yw", part.year + (7 * part.number - 3 < start.day_of_year), part.number)
+    if named := part.month or (part.unit == "month" and part.number):
+        return Written("ym", part.year + (named < month), named)
+    start += pd.DateOffset(months=12 // MOST[part.unit] * (part.number - 1))
+    return Written("ymd", start.year, start.month, start.day)
+
+
+def _by_format(cells: pd.Series, date_format: str) -> Parts:
+    codes = set(re.findall("%(.)", date_format.lower()))
+    if not codes <= {"y", "q"}:
+        return {}
+    unit, days = (
+        "quarter" if "q" in codes else "year",
+        {c: by_format(c, date_format) for c in cells},
+    )
+    return {c: YearPart(day.year, unit, (day.month + 2) // 3) for c, day in days.items() if day}
+
+
+def _of_one_unit(cells: pd.Series) -> Parts:
+    """The cells of the commonest kind, if they are most. Among quarters, a year is their total."""
+    name = str(cells.name)
+    named = [unit for unit in MOST if is_part(unit, name)]
+    # Under "Season and Week", 2010-11-10 is no day.
+    in_parts = "and" in words_of(name) and not is_part("day", name) and set(named) - {"year"}
+    forms = {cell: written.form for cell in cells if (written := written_as(cell))}
+    texts = {
+        cell: with_century(as_text(cell))
+        for cell in cells
+        if in_parts or forms.get(cell) not in ("ymd", "??y", "???")
+    }
+    parts = {cell: part for cell, text in texts.items() if (part := year_part(text))}
+    if {"month", "week"} & set(named):  # under these, 2011-12 is no year and S1 no semester
+        parts = {c: p for c, p in parts.items() if p.unit != "year" or c not in forms}
+        parts = {c: p._replace(unit="week") if p.unit == "half" else p for c, p in parts.items()}
+    if not parts:
+        return {}
+    unit = Counter(part.unit for part in parts.values()).most_common(1)[0][0]
+    kinds = ("week", "half") if unit == "week" else (unit,)
+    parts = {cell: part for cell, part in parts.items() if part.unit in kinds}
+    others = [c for c in cells if c in forms or re.fullmatch(r"[\W_]*\d[\d\W]*", as_text(c))]
+    if len(parts) <= len(set(others) - set(parts)):
+        return {}
+    unit = unit or _unit_of_numbers(parts, named, name)
+    return {cell: part._replace(unit=unit) for cell, part in parts.items() if unit}
+
+
+def _unit_of_numbers(parts: Parts, named: list[str], name: str) -> str:
+    """What the 2 of 2019-2 is the number of, if the header or the other numbers show it."""
+    fits = [unit for unit, most in MOST.items() if most >= max(p.number for p in parts.values())]
+    if said := [unit for unit in named if unit in fits and unit != "year"]:
+        return said[-1]
+    of_seasons = any(part.two_years for part in parts.values())
+    if fits[0] == "year" or not (of_seasons or (fits[0] == "half" and len(parts) > 3)):
+        return ""
+    report(
+        f"The numbers in {name!r} run up to {max(p.number for p in parts.values())} in each year, "
+        f"so each was read as a {fits[0].replace('half', 'half-year')}."
+    )
+    return fits[0]
+
+
+def _ask_for_the_start(parts: Parts, name: str) -> DataError:
+    (cell, first), last = next(iter(parts.items())), list(parts.values())[-1]
+    months = [4, 7, 10]
+    if ends := [month_named(word) for word in words_of(name) if month_named(word)]:
+        months = [ends[0] % 12 + 1]  # as under "Year ended 30 June"
+    starts = [datetime.date(2001, month, 1) for month in months]
+    # The newest year is the likeliest to be there from its start.
+    in_order = list(parts.values())[:: 1 if first.year <= last.year else -1]
+    opening = max(in_order, key=lambda part: part.year)
+    if opening.unit == "week" and opening.number > 13:
+        starts.insert(0, datetime.date(2001, 1, 1) + datetime.timedelta(7 * opening.number - 7))
+    elif (month := opening.month or (opening.unit == "month") * opening.number) > 1:
+        starts.insert(0, datetime.date(2001, month, 1))
+    # FY2020 starts in 2020 in Japan, but ends in it in the United States.
+    readings = [None] if first.two_years else [True] if speaks_of(ENDING, name) else [None, True]
+    choices = [(start, ending) for ending in readings for start in dict.fromkeys(starts)]
+    if not first.two_years and not ends:
+        choices.append((datetime.date(2001, 1, 1), None))
+    return DataError(
+        f"The column {name!r} holds {as_text(cell)!r}, which looks like a financial year or a "
+        "season. The file does not say on which day such a year starts.",
+        *(
+            Remedy(
+                f"start it on {start.day} {start:%B} {first.year - bool(ending)}",
+                {"year_starts": f"{start:%m-%d}"} | ({"period_end": True} if ending else {}),
+            )
+            for start, ending in choices
+        ),
+    )
 
 
 def _month_and_day(year_starts: Any) -> tuple[int, int]:

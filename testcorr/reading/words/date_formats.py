@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from testcorr._core.doubts import Remedy
-from testcorr.reading.words.date_forms import YEAR, calendar_day
+from testcorr.reading.words.calendar_words import YEAR
+from testcorr.reading.words.date_forms import calendar_day
 from testcorr.reading.words.names import is_part
 from testcorr.reading.words.wording import as_text
 

@@ -1,0 +1,98 @@
+"""Which columns could be the date and which a count, by their names and their first cells."""
+
+import pandas as pd
+
+from testcorr._core.doubts import DataError, Remedy
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.words import names as by_name
+from testcorr.reading.words.date_formats import formats_that_fit
+from testcorr.reading.words.names import is_part, speaks_of, usual_names, words_of
+from testcorr.reading.words.vocabulary import BIRTH, NO_COUNT
+from testcorr.reading.words.wording import listed
+from testcorr.reading.words.year_parts import year_part
+
+
+def candidates(sheet: Sheet, role: str) -> list[str]:
+    """The columns that may play a role, by their names or, for dates, by their cells."""
+    named = usual_names(role, sheet.names)
+    if role != "date" or (len(named) == 1 and named[0] in sheet.dated and not is_year(named[0])):
+        return named
+    parts = date_in_parts(sheet)
+    dated = [name for name in sheet.dated if name not in parts and not is_birth_date(name)]
+    if dated or parts:  # beside these, a year or the number of a week is only part of the date
+        whole = [n for n in named if n in dated or not (is_year(n) or _is_bare(sheet, n))]
+        named = [name for name in whole if name not in parts]
+    years = [] if parts else list(filter(is_year, sheet.names))
+    return [name for name in named if name in dated] or named or dated or years
+
+
+def is_year(name: str) -> bool:
+    """Whether the name is that of a year, and of nothing shorter."""
+    return is_part("year", name) and not any(is_part(p, name) for p in ("week", "month", "quarter"))
+
+
+def is_birth_date(name: str) -> bool:
+    """Whether the name is that of a date of birth."""
+    return bool(BIRTH.search(" ".join(words_of(name))))
+
+
+def date_in_parts(sheet: Sheet) -> list[str]:
+    """The columns that make a date between them, from the year down."""
+    parts = by_name.date_parts(sheet.names)
+    if not parts and len(years := list(filter(is_year, sheet.names))) == 1:
+        worded = [str(name) for name, cells in sheet.top.items() if _names_parts(cells.iloc[:4])]
+        parts = [*years, *worded] if len(worded) == 1 else []
+    return parts if all(_is_bare(sheet, name) for name in parts[1:]) else []
+
+
+def _names_parts(cells: pd.Series) -> bool:
+    """Whether cells such as Q1 or March would be dates beside a year."""
+    parts = [year_part(f"2000 {cell}") for cell in cells]
+    return len(set(parts)) > 1 and all(part and part.unit not in ("", "year") for part in parts)
+
+
+def _is_bare(sheet: Sheet, name: str) -> bool:
+    """Whether a column lacks the year that would make its cells dates."""
+    if name in sheet.dated or name not in sheet.top or sheet.top.empty:
+        return False
+    cells = sheet.top[name]
+    return cells.str.contains(r"\d{4}").mean() < 0.5 and not formats_that_fit(cells.unique(), name)
+
+
+def with_one_date(sheet: Sheet, given: list[str]) -> tuple[Sheet, str]:
+    """The sheet with its date in one column, and the name of that column."""
+    if len(given) == 1 and given[0] in sheet.dated:
+        return sheet, given[0]
+    parts = date_in_parts(sheet)
+    # Without its month, a day would pass for a week.
+    if set(given) < set(parts) and set(given) != set(parts[: len(given)]):
+        raise DataError(
+            f"The date is in several columns, and {listed(given)} is only part of it.",
+            Remedy("join the parts of the date", {"date": parts}),
+        )
+    if len(given) > 1:
+        in_order = by_name.date_parts(given)
+        sheet = sheet.with_joined(in_order if len(in_order) == len(given) else given)
+    return sheet, sheet.names[0] if len(given) > 1 else given[0]
+
+
+def countable(sheet: Sheet) -> list[str]:
+    """The columns that could be added up: no rates, ages, identifiers or parts of dates."""
+    return [name for name in sheet.numeric if name in sheet.counts and _may_count(sheet.top[name])]
+
+
+def _may_count(cells: pd.Series) -> bool:
+    name = str(cells.name)
+    if by_name.is_rate(name) or by_name.is_personal(name):
+        return False
+    if by_name.is_deaths(name) or any(
+        by_name.likely_names(r, [name]) for r in ("positives", "tests")
+    ):
+        return True
+    fractions = cells.str.contains(r"[.,](?:\d\d?|\d{4,})$") & ~cells.str.contains(r"[.,]0+$")
+    if fractions.mean() > 0.25 or is_year(name) or speaks_of(NO_COUNT, name):
+        return False
+    numbers = pd.to_numeric(cells[cells != ""], errors="coerce").dropna()
+    serial = len(numbers) >= 10 and (numbers.diff().abs() == 1).mean() > 0.5
+    alike = len(numbers) >= 20 and numbers.min() > numbers.max() / 10 > 1e4
+    return not (numbers.is_unique and (serial or (alike and not usual_names("value", [name]))))
