@@ -41,6 +41,7 @@ MOVED = {
     "reading.places": ["reading.series.places"],
     "reading.published": ["reading.series.published"],
     "reading.repeats": ["reading.series.repeats", "reading.series.versions"],
+    "reading.report": ["reading._released"],
     "reading.rows": [
         "reading.series.rows",
         "reading.series.places",

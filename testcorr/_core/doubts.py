@@ -4,6 +4,7 @@ import inspect
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from pathlib import Path
@@ -135,8 +136,14 @@ class MissingResultWarning(DataWarning):
     gravity = Gravity.MISSING
 
 
+_held: ContextVar[dict[str, DataWarning] | None] = ContextVar("held", default=None)
+
+
 def warn(doubt: DataWarning) -> None:
-    """Issue a warning that points at the caller's line, not at the library's."""
+    """Issue a warning that points at the caller's line, unless it is being :func:`collected`."""
+    if (held := _held.get()) is not None:
+        held[str(doubt)] = doubt
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and _PACKAGE in Path(frame.f_code.co_filename).parents:
         frame, level = frame.f_back, level + 1
@@ -147,12 +154,10 @@ def warn(doubt: DataWarning) -> None:
 def collected() -> Iterator[list[DataWarning]]:
     """Hold back a block's doubts. As it ends the list has each once, with the gravest first."""
     doubts: list[DataWarning] = []
+    held: dict[str, DataWarning] = {}
+    token = _held.set(held)
     try:
-        with warnings.catch_warnings(record=True, action="always", category=DataWarning) as caught:
-            yield doubts
+        yield doubts
     finally:
-        ours = {str(w.message): w.message for w in caught if isinstance(w.message, DataWarning)}
-        doubts += sorted(ours.values(), key=lambda doubt: doubt.gravity)
-        for other in caught:
-            if not isinstance(other.message, DataWarning):
-                warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+        _held.reset(token)
+        doubts += sorted(held.values(), key=lambda doubt: doubt.gravity)

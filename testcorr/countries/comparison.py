@@ -1,6 +1,5 @@
 """Set countries side by side: their cases, the infections behind them, and deaths for each."""
 
-import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -14,6 +13,7 @@ from testcorr._core.doubts import (
     GapWarning,
     Gravity,
     MissingResultWarning,
+    collected,
     warn,
 )
 from testcorr.counts import has_places
@@ -78,11 +78,12 @@ def compare(
             "nothing can be corrected: choose another place or period."
         )
     people = outcomes["population"]
-    with warnings.catch_warnings():
-        if "missing_weeks" in rows:  # They get a plainer warning below.
-            warnings.simplefilter("ignore", GapWarning)
-        warnings.simplefilter("ignore", incomplete.IncompleteWarning)
+    with collected() as doubts:
         bands = uncertainty.bands(tested, people, params, ranges=ranges, level=level, rng=rng)
+    for doubt in doubts:  # an incomplete end and missing weeks get plainer warnings below
+        weeks_missing = isinstance(doubt, GapWarning) and "missing_weeks" in rows
+        if not (weeks_missing or isinstance(doubt, incomplete.IncompleteWarning)):
+            warn(doubt)
     _warn_if_incomplete(tested, counts)
 
     table = _reported(rows, outcomes, bands.table["tau"])

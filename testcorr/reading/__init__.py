@@ -14,8 +14,8 @@ A file goes through six stages, and each uses only those above it:
 5. ``series``: one row for each place and period
 6. ``checks``: faults, which are reported and never repaired
 
-``request`` holds the options, and ``report`` gathers the warnings. ``steps`` takes a file through
-the stages, ``remedies`` tries each way out before it is offered, and ``read``, ``preview`` and
+``request`` holds the options, and ``doubts`` the ways to warn. ``steps`` takes a file through the
+stages, ``remedies`` tries each way out before it is offered, and ``read``, ``preview`` and
 ``saving`` hold the public functions.
 
 A file is refused at once if it has more than 200 MB (a workbook once unpacked), 5,000 columns or

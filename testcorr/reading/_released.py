@@ -1,13 +1,14 @@
 """Functions that a release offered and that the stages no longer use. Old paths lead here."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from testcorr._core.checks import Array
-from testcorr._core.doubts import collected
+from testcorr._core.doubts import Gravity, ReadingWarning, collected, warn
 from testcorr._core.incomplete import warn_if_incomplete
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.checks.faults import Faults
@@ -16,7 +17,6 @@ from testcorr.reading.checks.suspects import Suspects
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, assign_columns, roles_with_totals
 from testcorr.reading.layout.suggestions import refusal
-from testcorr.reading.report import GravestFirst, report
 from testcorr.reading.request import Request
 from testcorr.reading.series.repeats import Repeats
 from testcorr.reading.series.rows import unread_cells
@@ -24,6 +24,32 @@ from testcorr.reading.values.numbers import parse_numbers
 from testcorr.reading.words.date_formats import format_remedies
 from testcorr.reading.words.vocabulary import TOTAL as TOTAL
 from testcorr.reading.words.wording import on_lines
+
+
+def report(message: str, gravity: Gravity = Gravity.MISREAD) -> None:
+    """Warn in these words."""
+    warn(ReadingWarning(message, gravity=gravity))
+
+
+class GravestFirst:
+    """A ``with`` block whose reports are issued as it ends, each once."""
+
+    def __enter__(self) -> "GravestFirst":
+        self._block = ExitStack()
+        self._doubts = self._block.enter_context(collected())
+        return self
+
+    def taken(self) -> list[str]:
+        """The reports so far, which will then not be issued."""
+        self._block.close()
+        words = list(map(str, self._doubts))
+        self.__enter__()
+        return words
+
+    def __exit__(self, *_: object) -> None:
+        self._block.close()
+        for doubt in self._doubts:
+            warn(doubt)
 
 
 def choose_columns(sheet: Sheet, named: Mapping[str, Any]) -> dict[str, str]:

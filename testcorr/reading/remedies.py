@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from testcorr._core.doubts import DataError, DataWarning, Gravity, Remedy
+from testcorr.reading.doubts import combined
 from testcorr.reading.files.source import Loaded
-from testcorr.reading.report import combined
 from testcorr.reading.request import Request
 from testcorr.reading.steps import attempt
 

@@ -12,6 +12,7 @@ from testcorr.counts.table import NOT_TOTALS, name_share
 from testcorr.reading.checks.faults import Faults
 from testcorr.reading.checks.left_aside import report_left_aside
 from testcorr.reading.checks.suspects import Suspects
+from testcorr.reading.doubts import confirming, report
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.files.source import Loaded
 from testcorr.reading.layout.columns import (
@@ -23,7 +24,6 @@ from testcorr.reading.layout.columns import (
     taken,
 )
 from testcorr.reading.layout.shapes import counts_in, open_sheets
-from testcorr.reading.report import GravestFirst, report
 from testcorr.reading.request import Request
 from testcorr.reading.series import periods, shares
 from testcorr.reading.series.joining import joined
@@ -45,19 +45,18 @@ def attempt(sources: list[Any], request: Request) -> Reading:
     """Read the sources, and return what would be raised or warned of."""
     frames = [source for source in sources if isinstance(source, pd.DataFrame)]
     inherited = [claim for frame in frames for claim in frame.attrs.get("confirmed", ())]
-    with GravestFirst([*inherited, *request.named("confirm")]) as reports:
-        if request.period_end is None:
-            for seen in filter(None, (_periods.resampled_weeks(frame.index) for frame in frames)):
-                report(periods.about_ends(seen))
-        try:
-            table = _read(
-                open_sheets(sources, request), request, ours=all(map(_may_be_ours, sources))
-            )
-        except DataError as refusal:
-            return Reading(None, refusal, reports.doubts())
-        if claims := sorted({*reports.claims, *table.attrs.pop("confirmed", ())}):
-            table.attrs["confirmed"] = claims
-        return Reading(table, None, reports.doubts())
+    try:
+        with collected() as doubts, confirming(inherited + request.named("confirm")) as needed:
+            for frame in frames if request.period_end is None else ():
+                if seen := _periods.resampled_weeks(frame.index):
+                    periods.report_ends(seen)
+            sheets = open_sheets(sources, request)
+            table = _read(sheets, request, ours=all(map(_may_be_ours, sources)))
+    except DataError as refusal:
+        return Reading(None, refusal, doubts)
+    if claims := sorted({*needed, *table.attrs.pop("confirmed", ())}):
+        table.attrs["confirmed"] = claims
+    return Reading(table, None, doubts)
 
 
 def _may_be_ours(source: Any) -> bool:
@@ -156,14 +155,9 @@ def _reshaped(table: pd.DataFrame, request: Request) -> pd.DataFrame:
             raise DataError("Without the dates that are to be left out, no row remains.")
         held = name_share(cases[going].sum(), cases.sum(), str(cases.name))
         seen = f"As asked, the rows of {_periods.name_rows(unwanted)} are left out, with {held}."
-        report(CountsWarning(seen, gravity=Gravity.REMARK))
+        report(seen, gravity=Gravity.REMARK, kind=CountsWarning)
         table = table[~going]
-    if request.to_weeks:
-        with collected() as doubts:
-            table = counts.to_weeks(table, request.to_weeks)
-        for doubt in doubts:
-            report(doubt)
-    return table
+    return counts.to_weeks(table, request.to_weeks) if request.to_weeks else table
 
 
 def _report_one_sided_filter(sheets: list[Sheet], request: Request) -> None:

@@ -11,7 +11,7 @@ from tests.test_imports import OURS
 
 STAGES = ["words", "files", "values", "layout", "series", "checks"]
 ORDER = [
-    *("words", "request", "report", *STAGES[1:]),
+    *("words", "request", "doubts", *STAGES[1:]),
     *("steps", "remedies", "read", "preview", "saving", "_released"),
 ]
 USES = [

@@ -1,5 +1,6 @@
 """Faults of the data themselves. Each is reported once, with its dates, and none is repaired."""
 
+import functools
 from contextlib import suppress
 
 import numpy as np
@@ -13,7 +14,6 @@ from testcorr._core.doubts import (
     CountsWarning,
     GapWarning,
     Gravity,
-    ReadingWarning,
     Remedy,
     collected,
 )
@@ -24,12 +24,14 @@ from testcorr.counts import COUNT_COLUMNS, looks_cumulative
 from testcorr.counts.table import name_share
 from testcorr.reading.checks import patterns
 from testcorr.reading.checks.suspects import Suspects
+from testcorr.reading.doubts import ask, report
 from testcorr.reading.layout.columns import Columns, count_roles
-from testcorr.reading.report import ask, report
 from testcorr.reading.request import Request
 from testcorr.reading.series.places import report_total, report_twins
 from testcorr.reading.values.years import BUDDHIST_ERA
 from testcorr.reading.words.wording import listed, on_lines
+
+_fault = functools.partial(report, kind=CountsWarning)
 
 
 class Faults:
@@ -65,9 +67,6 @@ class Faults:
             self._blanks(blanks, unread)
             if not totals and ("days" not in self.table or self.time.period > 31):
                 self._gaps()
-
-    def _say(self, seen: str, *remedies: Remedy | None, gravity: Gravity | None = None) -> None:
-        report(CountsWarning(seen, *remedies, gravity=gravity))
 
     def _dropping(self, rows: Rows) -> Remedy | None:
         """The remedy that leaves out these rows' dates, unless many sound rows would go too."""
@@ -113,16 +112,16 @@ class Faults:
             elif rows.mean() > 0.5:
                 ask(seen, about=self.columns["date"], claim="right dates")
             else:
-                report(ReadingWarning(f"{seen} They may be mistyped.", self._dropping(rows)))
+                report(f"{seen} They may be mistyped.", self._dropping(rows))
 
     def _mistyped_dates(self) -> None:
         index = self.table.index
         if "days" not in self.table and (rows := self._new(_periods.off_step(index))).any():
-            report(ReadingWarning(_periods.say_off_step(index[rows]), self._dropping(rows)))
+            report(_periods.say_off_step(index[rows]), self._dropping(rows))
             self._new(np.roll(rows, 1))
         if (rows := self._new(patterns.far_off(self.time))).any():
             seen = f"The date {self.time.name(rows)} is far from the others, and may be mistyped."
-            report(ReadingWarning(seen, self._dropping(rows)))
+            report(seen, self._dropping(rows))
             self._new(np.roll(rows & self.time.first, 1))
 
     def _new(self, rows: Rows) -> Rows:
@@ -140,7 +139,7 @@ class Faults:
         time, positives, tests = self.time, self.counts["positives"], self.counts["tests"]
         weekly, seen, weekday = _rhythm.weekly_among_days(self.table)
         if self._new(weekly).any():
-            self._say(seen, self._summing(weekday), gravity=Gravity.LASTING)
+            _fault(seen, self._summing(weekday), gravity=Gravity.LASTING)
         # Rows of another length than the rest cannot be compared with their neighbours.
         days = self.table.get("days", pd.Series(time.period)).to_numpy()
         comparable = ~weekly & ((days == time.period) | (time.period > 7))
@@ -151,7 +150,7 @@ class Faults:
         if (rows := self._new(heaps | unreported) & heaps).any():
             weekdays = set(self.dates[rows].day_name())
             day = f"{weekdays.pop()} " if len(weekdays) == 1 else ""
-            self._say(
+            _fault(
                 f"Days with zeros are followed by a heap on {day}{time.name(rows)}. These look "
                 "like days of reporting, not of testing."
                 if time.period == 1
@@ -161,19 +160,19 @@ class Faults:
         spikes = patterns.spikes(time, own[0]), patterns.spikes(time, own[1])
         self._negatives(np.isfinite(spikes[0]) | np.isfinite(spikes[1]))
         if (rows := self._new((positives > tests) & (tests >= 0))).any():
-            self._say(f"Positives exceed tests on {time.name(rows)}. The methods leave them out.")
+            _fault(f"Positives exceed tests on {time.name(rows)}. The methods leave them out.")
         if (rows := self._new(_rhythm.all_positive(self.table))).any():
-            self._say(_rhythm.say_all_positive(time.index[rows]), self._dropping(rows))
+            _fault(_rhythm.say_all_positive(time.index[rows]), self._dropping(rows))
         if (rows := self._new(np.isfinite(np.fmax(*spikes)))).any():
             role = "positives" if np.isfinite(spikes[0][rows][0]) else "tests"
             first = " at the first" if rows.sum() > 1 else ""
-            self._say(
+            _fault(
                 f"The counts leap on {time.name(rows)}, to {np.fmax(*spikes)[rows][0]:,.0f} times "
                 f"the neighbouring {role}{first}. That looks like a backlog, which belongs to "
                 "earlier dates: totals are right, but the incidence there is not."
             )
         if (rows := self._new(dark)).any():
-            self._say(
+            _fault(
                 f"The positives are zero on {time.name(rows)}, amid far higher counts. These look "
                 "like missing reports, not true zeros.",
                 self._dropping(rows),
@@ -184,13 +183,13 @@ class Faults:
                 *patterns.repeated_week(time, own[0]),
                 *patterns.step_in_tests(time, *sound),
             ]:
-                self._say(seen, gravity=Gravity.LASTING)
+                _fault(seen, gravity=Gravity.LASTING)
         with collected() as doubts, suppress(ValueError):  # the dates may show no period
             days = _periods.lengths(time.index, self.table.get("days"))
             judged = self.table.assign(tests=np.where(self.explained, np.nan, own[1]), days=days)
             incomplete.warn_if_incomplete(judged)
         for doubt in doubts:
-            self._say(doubt.seen, self._dropping(incomplete.last_rows(judged)))
+            _fault(doubt.seen, self._dropping(incomplete.last_rows(judged)))
 
     def _negatives(self, spikes: Rows | None = None) -> None:
         roles = [role for role, values in self.counts.items() if (values < 0).any()]
@@ -216,7 +215,7 @@ class Faults:
             )
         elif not self.request.columns:
             message += " The methods leave such rows out."
-        self._say(message, self._summing())
+        _fault(message, self._summing())
 
     def _blanks(self, blanks: pd.DataFrame, unread: pd.Series) -> None:
         blanks = blanks.reindex(self.table.index, fill_value=False)
@@ -229,9 +228,9 @@ class Faults:
         written = f" The file has {on_lines(cells)} in place of a number." if len(cells) else ""
         if found:
             seen = f"The count of {', and that of '.join(found)}.{written}"
-            report(GapWarning(f"{seen} A blank is not a zero, so it stays missing."))
+            report(f"{seen} A blank is not a zero, so it stays missing.", kind=GapWarning)
         elif written:
-            report(GapWarning(f"{written.strip()} That was read as missing."))
+            report(f"{written.strip()} That was read as missing.", kind=GapWarning)
 
     def _gaps(self) -> None:
         time = self.time
@@ -247,14 +246,13 @@ class Faults:
         message = f"Rows are missing: a gap starts on {name_rows(missing)}."
         if _holds_its_gap(time, _rhythm.sizes(self.table).to_numpy(), after):
             report(
-                GapWarning(
-                    f"{message} The row after a gap seems to hold the missing days' counts too.",
-                    Remedy("make one period of each gap and the row after it", {"span_gaps": True}),
-                    gravity=Gravity.LASTING,
-                )
+                f"{message} The row after a gap seems to hold the missing days' counts too.",
+                Remedy("make one period of each gap and the row after it", {"span_gaps": True}),
+                gravity=Gravity.LASTING,
+                kind=GapWarning,
             )
         else:
-            report(GapWarning(f"{message} A gap is not a zero."))
+            report(f"{message} A gap is not a zero.", kind=GapWarning)
 
 
 def _holds_its_gap(time: Timeline, tests: Array, after: Rows) -> bool:

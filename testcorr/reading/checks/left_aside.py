@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import pandas as pd
 
-from testcorr._core.doubts import Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import Gravity, Remedy
+from testcorr.reading.doubts import ask, report
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.shapes import counts_in
-from testcorr.reading.report import ask, report
 from testcorr.reading.request import Request
 from testcorr.reading.values.numbers import parse_numbers, parse_shares
 from testcorr.reading.words import names as by_name
@@ -35,13 +35,11 @@ def report_left_aside(sheets: Sequence[Sheet], columns: Columns, request: Reques
     if aside:
         both = {role: columns[role] + others[:1] for role, others in aside.items()}
         report(
-            ReadingWarning(
-                f"There is another column of {next(iter(aside))}, {listed(taken(aside))}, which "
-                "was left aside. Positives and tests must count the same kinds of test.",
-                Remedy("add the antigen tests, if they are missing", both),
-                Remedy("leave them aside", {role: columns[role][0] for role in aside}),
-                gravity=Gravity.LASTING,
-            )
+            f"There is another column of {next(iter(aside))}, {listed(taken(aside))}, which "
+            "was left aside. Positives and tests must count the same kinds of test.",
+            Remedy("add the antigen tests, if they are missing", both),
+            Remedy("leave them aside", {role: columns[role][0] for role in aside}),
+            gravity=Gravity.LASTING,
         )
 
 

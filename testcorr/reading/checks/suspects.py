@@ -11,8 +11,8 @@ from testcorr._core.rhythm import Timeline
 from testcorr.counts import looks_cumulative
 from testcorr.counts.table import NOT_SHARES, NOT_TOTALS
 from testcorr.reading.checks.smoothness import like_percentages, too_smooth
+from testcorr.reading.doubts import ask, report
 from testcorr.reading.layout.columns import Columns, count_roles, taken
-from testcorr.reading.report import ask, report
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.series.shares import as_positivity
 from testcorr.reading.words import names as by_name

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from testcorr._core.doubts import DataError
+from testcorr.reading.doubts import report
 from testcorr.reading.files.header import SAMPLE_ROWS, Row, has_date, is_data
 from testcorr.reading.files.source import MOST_COLUMNS, refuse_if_wide
-from testcorr.reading.report import report
 from testcorr.reading.words.date_forms import looks_like_date
 
 SEPARATORS = ",;\t|"

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from testcorr._core.doubts import DataError, Remedy
+from testcorr._core.doubts import Remedy
+from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.kinds import countable, is_birth_date, is_year
-from testcorr.reading.report import question
 from testcorr.reading.request import Request
 from testcorr.reading.words import outcomes
 from testcorr.reading.words.names import (
@@ -56,8 +56,7 @@ def refuse_to_add_up(sheet: Sheet, counted: list[str], request: Request) -> None
     seen = f"Each row seems to be one test, with its result in {results[0]!r}, and not a count."
     undo = {name: None for name in ("pivot", "positives", "tests") if request.named(name)}
     remedy = Remedy("count the rows", {"outcome": results[0], **undo})
-    if doubt := question(seen, remedy, about=counted, claim="counts"):
-        raise DataError(seen, *doubt.remedies)
+    ask(seen, remedy, about=counted, claim="counts", stop=True)
 
 
 def identifiers(sheet: Sheet) -> list[str]:

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from testcorr._core.doubts import DataError, Remedy
+from testcorr.reading.doubts import combined
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.kinds import candidates, countable, date_in_parts
 from testcorr.reading.layout.line_lists import holds_records, outcome_columns
 from testcorr.reading.layout.shapes import column_of_labels, counts_in, names_in, split
-from testcorr.reading.report import combined
 from testcorr.reading.request import Request
 from testcorr.reading.values.numbers import parse_shares
 from testcorr.reading.words import names as by_name

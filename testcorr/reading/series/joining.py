@@ -11,9 +11,9 @@ from testcorr._core.periods import months_in, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.reshaping import sum_over
 from testcorr.counts.table import name_share
+from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.report import report
-from testcorr.reading.series.periods import about_ends
+from testcorr.reading.series.periods import report_ends
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.words.names import is_minor_outcome
 from testcorr.reading.words.wording import listed
@@ -59,7 +59,7 @@ def _fill_absent_outcome(label: str | None, table: pd.DataFrame, own: pd.DataFra
         report(
             f"There is no row for {label!r} on {name_rows(table.index[absent])}, which was taken "
             "to mean that no test had this outcome.",
-            Gravity.MISSING,
+            gravity=Gravity.MISSING,
         )
 
 
@@ -100,14 +100,14 @@ def _in_longest_periods(tables: list[pd.DataFrame], known_starts: bool) -> list[
                 seen += (
                     f" Incomplete {units} are left out, with {name_share(lost, whole, roles[0])}."
                 )
-            report(seen, Gravity.REMARK)
+            report(seen, gravity=Gravity.REMARK)
     return summed
 
 
 def _ask_about_ends(weeks: pd.DatetimeIndex, days: pd.DatetimeIndex) -> None:
     if (days.max() - weeks.max()).days < 6 and (weeks.min() - days.min()).days == 6:
         seen = "The weekly count starts six days after the daily one, so its dates may end weeks."
-        report(about_ends(seen, Gravity.WRONG_COLUMN))
+        report_ends(seen, Gravity.WRONG_COLUMN)
 
 
 def _summed_over(table: pd.DataFrame, months: int, start: pd.Timestamp) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from testcorr._core.doubts import CountsWarning, DataError, Gravity, Remedy
-from testcorr.reading.report import ask, report
+from testcorr.reading.doubts import ask, report
 from testcorr.reading.request import Request
 from testcorr.reading.words.outcomes import (
     NEGATIVE,
@@ -53,12 +53,11 @@ class Outcomes:
             void, lost = self._quotable(filter(None, self.void)), self.times[others].sum()
             counted = Remedy("count them among the tests", {"tests": self.tests + void})
             report(
-                CountsWarning(
-                    f"The result is neither positive nor negative in {lost:,} of {rows:,} rows: "
-                    f"{self._tallied(others)}. Such rows count as no test.",
-                    counted if void and not self.stated else None,
-                    gravity=Gravity.REMARK if lost < rows / 10 else Gravity.LASTING,
-                )
+                f"The result is neither positive nor negative in {lost:,} of {rows:,} rows: "
+                f"{self._tallied(others)}. Such rows count as no test.",
+                counted if void and not self.stated else None,
+                gravity=Gravity.REMARK if lost < rows / 10 else Gravity.LASTING,
+                kind=CountsWarning,
             )
 
     def _meanings(self, request: Request) -> dict[str, str | None]:

@@ -5,10 +5,10 @@ import pandas as pd
 
 from testcorr._core import periods as _periods
 from testcorr._core import rhythm as _rhythm
-from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import DataError, Gravity, Remedy
 from testcorr._core.periods import months_in, moved, name_rows
 from testcorr._core.rhythm import Timeline
-from testcorr.reading.report import report
+from testcorr.reading.doubts import report
 from testcorr.reading.words.names import says_end, says_start, speaks_of
 from testcorr.reading.words.vocabulary import ENDING
 
@@ -34,7 +34,7 @@ def from_period_ends(
             return table
         unit = _periods.NAMES.get(time.period, "period")
         seen = f"The dates in {name!r} end their {unit}s, so each was moved to its first day."
-        report(seen, Gravity.REMARK)
+        report(seen, gravity=Gravity.REMARK)
     if "days" in table:
         return moved(table, table["days"].fillna(1).to_numpy() - 1)
     if len(table) == time.first.sum():
@@ -57,14 +57,12 @@ def _ask_about_ends(period: int, dates: pd.DatetimeIndex, name: str) -> None:
         sign = f"are {weekday}s, and may end their weeks"
     else:
         return
-    report(about_ends(f"The dates in {name!r} {sign}, but were taken as first days."))
+    report_ends(f"The dates in {name!r} {sign}, but were taken as first days.")
 
 
-def about_ends(seen: str, gravity: Gravity = Gravity.MISREAD) -> ReadingWarning:
-    """A doubt whether dates start their periods or end them."""
-    return ReadingWarning(
-        seen, Remedy("take them as last days", {"period_end": True}), _STARTS, gravity=gravity
-    )
+def report_ends(seen: str, gravity: Gravity = Gravity.MISREAD) -> None:
+    """Ask whether dates start their periods or end them."""
+    report(seen, Remedy("take them as last days", {"period_end": True}), _STARTS, gravity=gravity)
 
 
 def with_change_of_rhythm(table: pd.DataFrame, period_end: bool | None) -> pd.DataFrame:
@@ -81,7 +79,7 @@ def with_change_of_rhythm(table: pd.DataFrame, period_end: bool | None) -> pd.Da
         f"The rhythm changes: among daily rows, those of {name_rows(table.index[days > 1], 3)} "
         f"are {'weekly' if days.max() <= 7 else 'monthly'}. Each was taken to hold {reading}. The "
         "column days gives every row's length.",
-        Gravity.LASTING,
+        gravity=Gravity.LASTING,
     )
     time = Timeline(table.index)
     place = np.cumsum(time.first) - 1

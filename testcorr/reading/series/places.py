@@ -6,9 +6,9 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import DataError, Gravity, Remedy
 from testcorr._core.rhythm import sizes as sizes_of
-from testcorr.reading.report import report
+from testcorr.reading.doubts import report
 from testcorr.reading.request import Request
 from testcorr.reading.words.vocabulary import TOTAL
 from testcorr.reading.words.wording import as_text, each, listed, without_accents
@@ -38,13 +38,11 @@ def index_of(
         report(f"Rows with nothing in {names.name!r} are kept, as the place {NO_PLACE!r}.")
     if guessed_encoding and (accented := [name for name in distinct if not name.isascii()]):
         report(
-            ReadingWarning(
-                f"The file does not state its encoding, and was read as {guessed_encoding}. Check "
-                f"that names such as {listed(accented[:3])} look right.",
-                Remedy("confirm that they do", {"encoding": guessed_encoding}),
-                advice="If not, name another with encoding=, such as 'cp1250'.",
-                gravity=Gravity.REMARK,
-            )
+            f"The file does not state its encoding, and was read as {guessed_encoding}. Check "
+            f"that names such as {listed(accented[:3])} look right.",
+            Remedy("confirm that they do", {"encoding": guessed_encoding}),
+            advice="If not, name another with encoding=, such as 'cp1250'.",
+            gravity=Gravity.REMARK,
         )
     return pd.MultiIndex.from_arrays(
         [names.replace("", NO_PLACE), by_date], names=["place", "date"]
@@ -117,4 +115,4 @@ def report_total(
             f"The place {listed(totals)} looks like the total of the others, so a sum over places "
             "would count everything twice or more."
         )
-        report(ReadingWarning(seen, *remedies, gravity=Gravity.LASTING))
+        report(seen, *remedies, gravity=Gravity.LASTING)

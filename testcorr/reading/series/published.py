@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from testcorr._core.doubts import Remedy
+from testcorr._core.doubts import Remedy, collected
 from testcorr._core.periods import dates_of, days_in, usual_length
 from testcorr._core.rhythm import once_a_week
 from testcorr.counts.table import NOT_SHARES
+from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.line_lists import refuse_to_add_up
-from testcorr.reading.report import GravestFirst, ask
 from testcorr.reading.request import Request
 from testcorr.reading.series import shares
 from testcorr.reading.series.repeats import Repeats
@@ -88,9 +88,8 @@ def _one_row_each(
         order = newness(rows.cells.loc[lines, name], request).set_axis(index)
         newest = (order == order.groupby(level=index.names).transform("max")).to_numpy()
         if not newest.all():
-            with GravestFirst() as reports:  # the older issues' own faults are of no concern
+            with collected():  # the older issues' own faults are of no concern
                 every = _counts(rows, lines, index, [], request)[0]
-                reports.doubts()
             Repeats(rows.sheet, every, lines, request).check_newest(newest, used)
         lines, index = lines[newest], index[newest]
     table, unread = _counts(rows, lines, index, beside, request)

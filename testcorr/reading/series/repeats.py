@@ -9,7 +9,7 @@ import pandas as pd
 from testcorr._core.doubts import CountsWarning, DataError, Gravity, Remedy
 from testcorr._core.periods import name_rows
 from testcorr._core.rhythm import ENOUGH
-from testcorr.reading.report import ask, combined, question, report
+from testcorr.reading.doubts import ask, combined, report
 from testcorr.reading.series.differences import Differences
 from testcorr.reading.series.places import NO_PLACE
 from testcorr.reading.series.shares import with_other_count
@@ -45,7 +45,7 @@ class Repeats(Differences):
             told = f" The column {labels[0]!r} tells them from the others." if labels else ""
             held = f"Those left out hold {self.share(dropped)}."
             seen = f"Of each date's rows only the {how} is kept. {held}{told}"
-            report(CountsWarning(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK))
+            report(seen, gravity=Gravity.LASTING if labels else Gravity.REMARK, kind=CountsWarning)
         return self.table[~dropped]
 
     def _query_versions(self, versions: str, labels: list[str]) -> None:
@@ -101,13 +101,9 @@ class Repeats(Differences):
                 f"{self._tells(name)} Keeping only the newest row of each date would drop a whole "
                 f"series, and leave out {self.share(~newest)} in all issues."
             )
-            if doubt := question(
-                seen, *self._by_labels([name], may_sum=False), about=[name], claim=_VERSIONS
-            ):
-                # Rows of one size may be one series, whose issues are marked in a second way.
-                if not self.restated():
-                    raise DataError(seen, *doubt.remedies)
-                report(doubt)
+            # Rows of one size may be one series, whose issues are marked in a second way.
+            choices = self._by_labels([name], may_sum=False)
+            ask(seen, *choices, about=[name], claim=_VERSIONS, stop=not self.restated())
             return
         if self.size[kept].sum() < 0.75 * self.size.groupby(self.key).max().sum():
             ask(
@@ -238,6 +234,6 @@ def _summed(table: pd.DataFrame, totals: list[str]) -> pd.DataFrame:
         report(
             f"The sum on {name_rows(parts.index[odd])} is not of the usual number of rows "
             f"({parts[odd].iloc[0]} against {usual[odd].iloc[0]:.0f}). {outcome}",
-            Gravity.SOME_ROWS,
+            gravity=Gravity.SOME_ROWS,
         )
     return sums

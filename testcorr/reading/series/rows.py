@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, Gravity, ReadingWarning
+from testcorr._core.doubts import DataError, Gravity
 from testcorr.counts.table import name_share
+from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.kinds import candidates, with_one_date
 from testcorr.reading.layout.line_lists import outcome_columns
-from testcorr.reading.report import report
 from testcorr.reading.request import Request
 from testcorr.reading.series.places import index_of
 from testcorr.reading.series.shares import as_positivity
@@ -189,9 +189,7 @@ def report_undated(seen: str, positives: pd.Series, lines: pd.Index, advice: str
     lost, whole = positives[lines].sum(), positives.sum()
     held = f" They hold {name_share(lost, whole)}." if whole > 0 else ""
     gravity = Gravity.SOME_ROWS if lost < whole / 10 else Gravity.MISREAD
-    report(
-        ReadingWarning(f"{seen}{held} Correct them in the file.", advice=advice, gravity=gravity)
-    )
+    report(f"{seen}{held} Correct them in the file.", advice=advice, gravity=gravity)
 
 
 def unread_cells(cells: pd.Series, numbers: pd.Series) -> pd.Series:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import CountsWarning, DataError, Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import CountsWarning, DataError, Gravity, Remedy
 from testcorr._core.periods import name_rows
-from testcorr.reading.report import report
+from testcorr.reading.doubts import report
 from testcorr.reading.words.names import speaks_of
 from testcorr.reading.words.vocabulary import PERCENT
 from testcorr.reading.words.wording import as_text, each
@@ -32,12 +32,10 @@ def out_of(cells: pd.Series, table: pd.DataFrame, percent: bool | None) -> int:
                 False: f"{largest:g} as {100 * largest:g}%",
             }
             report(
-                ReadingWarning(
-                    f"No value of {name!r} is above 1, so it may hold shares or small percentages. "
-                    f"{reading[percent].replace(' as', ' was read as')}.",
-                    *(Remedy(f"read {reading[p]}", {"percent": p}) for p in (percent, not percent)),
-                    gravity=Gravity.WRONG_COLUMN,
-                )
+                f"No value of {name!r} is above 1, so it may hold shares or small percentages. "
+                f"{reading[percent].replace(' as', ' was read as')}.",
+                *(Remedy(f"read {reading[p]}", {"percent": p}) for p in (percent, not percent)),
+                gravity=Gravity.WRONG_COLUMN,
             )
     whole = 100 if percent else 1
     if (values > whole).mean() > 0.25:
@@ -56,11 +54,10 @@ def with_other_count(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(positives=(share * table["tests"]).round())
     if (none := (share == 0).to_numpy()).any():
         report(
-            CountsWarning(
-                f"The positivity is zero on {name_rows(table.index[none])}, which gives no count "
-                "of tests there. The periods that remain are those with more positives.",
-                gravity=Gravity.LASTING if none.mean() > 0.1 else Gravity.MISSING,
-            )
+            f"The positivity is zero on {name_rows(table.index[none])}, which gives no count "
+            "of tests there. The periods that remain are those with more positives.",
+            gravity=Gravity.LASTING if none.mean() > 0.1 else Gravity.MISSING,
+            kind=CountsWarning,
         )
     share = share.where(share > 0)
     step = next(
@@ -70,6 +67,6 @@ def with_other_count(table: pd.DataFrame) -> pd.DataFrame:
         report(
             f"The tests were worked out from a positivity that is rounded to {100 * step:g}%, so "
             f"where it is lowest they may be out by {error:.0%}.",
-            Gravity.LASTING,
+            gravity=Gravity.LASTING,
         )
     return table.assign(tests=(table["positives"] / share).round())

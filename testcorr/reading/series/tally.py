@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from testcorr._core import periods
-from testcorr._core.doubts import CountsWarning, Gravity, ReadingWarning, Remedy
+from testcorr._core.doubts import CountsWarning, Gravity, Remedy
 from testcorr.counts.table import name_share
+from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.line_lists import identifiers
-from testcorr.reading.report import report
 from testcorr.reading.request import Request
 from testcorr.reading.series.outcomes import Outcomes
 from testcorr.reading.series.rows import Selection, report_undated, select
@@ -53,7 +53,7 @@ def _report_mixed(cells: pd.Series, request: Request) -> list[Remedy]:
         f"By the column {name!r} the rows are tests of several kinds, {listed(kinds)}, which were "
         "counted together."
     )
-    report(ReadingWarning(seen, *ways, gravity=Gravity.LASTING))
+    report(seen, *ways, gravity=Gravity.LASTING)
     return ways
 
 
@@ -72,15 +72,14 @@ def _without_copies(
         f"{name_share(table['positives'][copies].sum(), table['positives'].sum())}"
     )
     if request.repeated != "error":
-        report(CountsWarning(f"{seen}, and are left out.", gravity=Gravity.REMARK))
+        report(f"{seen}, and are left out.", gravity=Gravity.REMARK, kind=CountsWarning)
         return table[~copies]
     report(
-        CountsWarning(
-            f"{seen}, and each was counted as another test.",
-            Remedy("count each once", {"repeated": "first"}),
-            Remedy("count them all", {"repeated": "sum"}),
-            gravity=Gravity.LASTING if copies.mean() > 0.05 else Gravity.SOME_ROWS,
-        )
+        f"{seen}, and each was counted as another test.",
+        Remedy("count each once", {"repeated": "first"}),
+        Remedy("count them all", {"repeated": "sum"}),
+        gravity=Gravity.LASTING if copies.mean() > 0.05 else Gravity.SOME_ROWS,
+        kind=CountsWarning,
     )
     return table
 
@@ -106,6 +105,6 @@ def _by_period(rows: pd.DataFrame) -> pd.DataFrame:
     if len(empty := index.difference(table.index)):
         report(
             f"No row is dated {periods.name_rows(empty, 3)}, which was taken to mean no tests.",
-            Gravity.REMARK,
+            gravity=Gravity.REMARK,
         )
     return table.reindex(index, fill_value=0)

@@ -11,8 +11,8 @@ from testcorr._core.doubts import DataError, GapWarning, Gravity, Remedy
 from testcorr._core.periods import moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.counts.table import name_share
+from testcorr.reading.doubts import ask, report
 from testcorr.reading.layout.columns import taken
-from testcorr.reading.report import ask, report
 from testcorr.reading.words.names import speaks_of
 from testcorr.reading.words.wording import listed
 
@@ -28,7 +28,7 @@ def run_on(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
     if not again.any():
         return table
     seen = f"The running totals were taken to start again on {name_rows(table.index[again], 3)}."
-    report(seen, Gravity.REMARK)
+    report(seen, gravity=Gravity.REMARK)
     carried = before.mul(again, axis=0).fillna(0).groupby(place).cumsum()
     return table.assign(**{role: table[role] + carried[role] for role in roles})
 
@@ -61,11 +61,10 @@ def differenced(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFra
         )
     spans = after_gap.any() and (len(roles) > 1 or not time.after_gap.any())
     report(
-        GapWarning(
-            message,
-            Remedy("keep them as longer periods", {"span_gaps": True}) if spans else None,
-            gravity=Gravity.LASTING if after_gap.any() else Gravity.REMARK,
-        )
+        message,
+        Remedy("keep them as longer periods", {"span_gaps": True}) if spans else None,
+        gravity=Gravity.LASTING if after_gap.any() else Gravity.REMARK,
+        kind=GapWarning,
     )
     _report_falling(steps, totals)
     return table.assign(**{role: steps[role] for role in roles})
@@ -105,7 +104,7 @@ def spanned(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
         cases = table.get("positives", pd.Series(0, table.index))
         if "positives" not in totals and cases[~inside].sum() > 0:
             seen += f" That leaves out {name_share(cases[~inside].sum(), cases.sum())}."
-        report(GapWarning(seen, gravity=Gravity.REMARK))
+        report(seen, gravity=Gravity.REMARK, kind=GapWarning)
     result = moved(sums, days - own[complete]).assign(days=days)
     return result[~first] if totals else result
 

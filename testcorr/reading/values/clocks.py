@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, ReadingWarning, Remedy
-from testcorr.reading.report import report
+from testcorr._core.doubts import DataError, Remedy
+from testcorr.reading.doubts import report
 from testcorr.reading.words.wording import as_text
 
 _CLOCK = re.compile(
@@ -58,13 +58,12 @@ def query_local_midnights(stamps: Sequence[Any], name: str) -> None:
     if not times <= {min(times), min(times) + 3600}:  # summer time moves it by an hour
         return
     ahead = f"+{datetime.datetime.min + datetime.timedelta(seconds=_DAY - min(times)):%H:%M}"
-    # London's midnight is on the right day in winter, so as written its days collide in spring.
-    doubt = (DataError if _DAY in times else ReadingWarning)(
+    seen = (
         f"The times in {name!r}, such as {next(t for t in clocks if clocks[t][0])!r}, look like "
-        "local midnight written in UTC. If they are, such a date is a day early.",
-        Remedy("take the local day, which is the next", {"timezone": ahead}),
-        Remedy("keep the days as written", {"timezone": "UTC"}),
+        "local midnight written in UTC. If they are, such a date is a day early."
     )
-    if isinstance(doubt, DataError):
-        raise doubt
-    report(doubt)
+    local = Remedy("take the local day, which is the next", {"timezone": ahead})
+    as_written = Remedy("keep the days as written", {"timezone": "UTC"})
+    if _DAY in times:  # London's midnight is right in winter, so two days collide in spring
+        raise DataError(seen, local, as_written)
+    report(seen, local, as_written)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr.reading.report import report
+from testcorr.reading.doubts import report
 from testcorr.reading.request import Request
 from testcorr.reading.values import clocks, years
 from testcorr.reading.values.day_order import day_order, doubt

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, ReadingWarning, Remedy
-from testcorr.reading.report import report
+from testcorr._core.doubts import DataError, Remedy
+from testcorr.reading.doubts import report
 from testcorr.reading.words.number_forms import PATTERNS, plain
 from testcorr.reading.words.wording import each, on_lines
 
@@ -70,12 +70,10 @@ def report_possible_decimals(cells: pd.DataFrame, values: pd.DataFrame, separato
             continue
         mark = texts[name][0][-4]
         report(
-            ReadingWarning(
-                f"In the column {name!r}, {on_lines(large[name].iloc[:1])} was read as "
-                f"{values[name][large[name].index[0]]:.0f}, although {reason}. If it is a rate or "
-                "an average, name a column of counts.",
-                Remedy(f"confirm that {mark!r} marks thousands", {"decimal": _other_mark(mark)}),
-            )
+            f"In the column {name!r}, {on_lines(large[name].iloc[:1])} was read as "
+            f"{values[name][large[name].index[0]]:.0f}, although {reason}. If it is a rate or "
+            "an average, name a column of counts.",
+            Remedy(f"confirm that {mark!r} marks thousands", {"decimal": _other_mark(mark)}),
         )
 
 

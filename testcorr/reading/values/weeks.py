@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from testcorr._core.doubts import Gravity, ReadingWarning, Remedy
-from testcorr.reading.report import report
+from testcorr._core.doubts import Gravity, Remedy
+from testcorr.reading.doubts import report
 from testcorr.reading.values.day_order import doubt
 from testcorr.reading.words.date_forms import Written, calendar_day
 from testcorr.reading.words.names import is_part, words_of
@@ -43,7 +43,7 @@ def kind_of_week(name: str, weeks: dict[Any, Written]) -> str:
     words, read_as = words_of(name), f"The weeks in {name!r} were read as"
     if "mmwr" in words:
         seen = f"{read_as} MMWR weeks, from Sunday, as the header says, and not as ISO weeks."
-        report(ReadingWarning(seen, _MMWR, gravity=Gravity.REMARK))
+        report(seen, _MMWR, gravity=Gravity.REMARK)
         return "mmwr"
     present = {(w.first, w.second) for w in weeks.values()}
     not_iso, not_mmwr = _misfits(present, "yw"), _misfits(present, "mmwr")
@@ -56,10 +56,10 @@ def kind_of_week(name: str, weeks: dict[Any, Written]) -> str:
             f"{read_as} MMWR weeks, from Sunday, since the number of weeks in {not_iso[0]} fits "
             "that calendar and not ISO's."
         )
-        report(ReadingWarning(seen, _MMWR))
+        report(seen, _MMWR)
         return "mmwr"
     if american or (bare and (not_iso or not not_mmwr)):
-        report(ReadingWarning(f"{read_as} ISO weeks, but the file does not say so.", _MMWR, _ISO))
+        report(f"{read_as} ISO weeks, but the file does not say so.", _MMWR, _ISO)
     return "iso"
 
 

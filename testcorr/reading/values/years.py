@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from testcorr._core.doubts import DataError, Remedy
-from testcorr.reading.report import report
+from testcorr.reading.doubts import report
 from testcorr.reading.request import Request
 from testcorr.reading.words.calendar_words import month_named
 from testcorr.reading.words.date_formats import by_format
