@@ -183,6 +183,62 @@ def test_long_periods_that_are_named_by_one_month(dates, header, start):
     assert days_of(table)[0] == start and len(table) == len(dates)
 
 
+@pytest.mark.parametrize(
+    ("dates", "header", "options", "right"),
+    [
+        ("2020-12-31;2020 Q4|2021-01-01;2021 Q1", "Collected;quarter", {}, "2020-12-31"),
+        ("2020-12-30;FY2021|2020-12-31;FY2021", "Collected;FY", {}, "2020-12-30"),
+        ("Mar 2021;Q1 2021|Apr 2021;Q2 2021", "Month;Quarter", {}, "2021-03-01"),
+        ("202052;4|202053;4|202101;1", "yearweek;quarter", {}, "2020-12-21"),
+        ("202002;Q1|202003;Q1|202004;Q2", "YearMonth;quarter", {}, "2020-02-01"),
+        ("2020-S53|2021-S01|2021-S02", "Periode", {}, "2020-12-28"),
+        ("2021-S01|2021-S02", "date", {}, "2021-01-04"),
+        ("2020-21", "date", {"weeks": "iso"}, "2020-05-18"),
+        ("2010-11-01", "Year and month", {}, "2010-11-01"),
+        (
+            "2020;52|2020;53|2021;1",
+            "Season year;week",
+            {"date": ["Season year", "week"]},
+            "2020-12-21",
+        ),
+        ("2020-04-05|2021-04-05|2022-04-05", "date", {"period_end": True}, "2019-04-06"),
+        ("2021-01-02|2021-04-03|2021-07-03", "Week ending", {}, "2021-01-02"),
+    ],
+)
+def test_what_only_resembles_a_long_period(dates, header, options, right):
+    table, _ = read_with_doubts(file(dates.split("|"), header), **options)
+    assert days_of(table)[0] == right and len(table) == len(dates.split("|"))
+
+
+@pytest.mark.parametrize(
+    ("dates", "header"),
+    [
+        (["2001", "2002", "2003"], "yearweek"),
+        (["01/21", "02/21", "03/21"], "week"),
+        (["2021;3;1", "2021;3;2", "2021;4;1"], "year;month;week"),
+    ],
+)
+def test_weeks_are_not_taken_for_years_months_or_days(dates, header):
+    with pytest.raises(DataError):
+        read_counts(file(dates, header), date=header.split(";"))
+
+
+def test_plain_years_that_are_called_fiscal_are_not_dated_in_silence():
+    months = [f"2020;{month}" for month in range(1, 13)]
+    source = file(months, "Fiscal year;Month")
+    assert "a year out" in read_with_doubts(source, **offered(source)[0])[1][0].seen
+    from_july = following_advice(file(months[6:] + months[:6], "Fiscal year;Month"))
+    assert list(from_july.index) == list(pd.date_range("2020-07", periods=12, freq="MS"))
+
+
+def test_a_slip_at_new_year_is_no_new_start_of_the_totals():
+    totals = pd.Series([100, 110, 12, 130, 140], pd.date_range("2020-12-29", periods=5))
+    table, _ = read_with_doubts(
+        pd.DataFrame({"positives": totals, "tests": 10 * totals}), cumulative=True
+    )
+    assert table["positives"].sum() == 140 - 100
+
+
 def test_a_year_in_a_merged_cell():
     rows = [f"{year if quarter == 1 else ''};Q{quarter}" for year, quarter in QUARTERS]
     assert days_of(following_advice(file(rows, "Year;Quarter"))) == STARTS

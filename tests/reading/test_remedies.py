@@ -301,6 +301,10 @@ def test_a_last_row_in_words_is_not_dropped_in_silence():
     assert f"(700 of {DAYS['positives'].sum() + 700:,})" in doubt.seen
 
 
+def test_a_year_in_a_footnote_is_no_count():
+    assert len(read_counts(csv(DAYS) + b"Source: the laboratory, 2021")) == 28
+
+
 def test_dropped_dates_are_said_to_hold_their_share():
     table, (doubt,) = read_with_doubts(csv(DAYS), drop_dates="2021-09-08")
     assert len(table) == 27

@@ -121,7 +121,7 @@ class Suspects:
         return above.mean() > 0.5 and ask(
             f"Positives exceed tests on {name_rows(self.table.index[above])}, which is most rows. "
             "Are the columns swapped, or the tests given as a rate?",
-            swap if len(positives) == len(tests) == 1 else None,
+            swap if len(positives) == len(tests) == 1 != len(self.totals) else None,
             about=positives,
             claim="not swapped",
         )

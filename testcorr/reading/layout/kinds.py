@@ -6,29 +6,50 @@ from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.words import names as by_name
 from testcorr.reading.words.date_formats import formats_that_fit
-from testcorr.reading.words.names import is_part, speaks_of, usual_names, words_of
-from testcorr.reading.words.vocabulary import BIRTH, NO_COUNT
+from testcorr.reading.words.names import is_part, is_year, speaks_of, usual_names, words_of
+from testcorr.reading.words.vocabulary import BIRTH, DATE, FISCAL, HALF, NO_COUNT, QUARTER
 from testcorr.reading.words.wording import listed
-from testcorr.reading.words.year_parts import year_part
+from testcorr.reading.words.year_parts import is_long_period, year_part
 
 
 def candidates(sheet: Sheet, role: str) -> list[str]:
     """The columns that may play a role, by their names or, for dates, by their cells."""
     named = usual_names(role, sheet.names)
-    if role != "date" or (len(named) == 1 and named[0] in sheet.dated and not is_year(named[0])):
+    if role != "date" or (
+        len(named) == 1 and speaks_of(DATE, named[0]) and named[0] in sheet.dated
+    ):
         return named
+    fits = _finest(sheet, _whole_dates(sheet))
+    named, dated = usual_names(role, fits), [name for name in fits if name in sheet.dated]
+    return [name for name in named if name in dated] or named or dated or fits
+
+
+def _whole_dates(sheet: Sheet) -> list[str]:
+    """The columns that could date a row with no help from another."""
     parts = date_in_parts(sheet)
-    dated = [name for name in sheet.dated if name not in parts and not is_birth_date(name)]
-    if dated or parts:  # beside these, a year or the number of a week is only part of the date
-        whole = [n for n in named if n in dated or not (is_year(n) or _is_bare(sheet, n))]
-        named = [name for name in whole if name not in parts]
-    years = [] if parts else list(filter(is_year, sheet.names))
-    return [name for name in named if name in dated] or named or dated or years
+    fits = [n for n in sheet.names if usual_names("date", [n]) or n in sheet.dated or is_year(n)]
+    fits = [name for name in fits if name not in parts and not is_birth_date(name)]
+    whole = [name for name in fits if speaks_of(DATE, name) or not _is_bare(sheet, name)]
+    if parts:  # beside them, one date in every row is that of the export
+        return [name for name in whole if usual_names("date", [name]) or _variety(sheet, name) > 1]
+    return whole or fits
 
 
-def is_year(name: str) -> bool:
-    """Whether the name is that of a year, and of nothing shorter."""
-    return is_part("year", name) and not any(is_part(p, name) for p in ("week", "month", "quarter"))
+def _finest(sheet: Sheet, names: list[str]) -> list[str]:
+    """Without any quarters or years that only group the days, weeks or months of another column."""
+    long = [name for name in names if _is_long(sheet, name)]
+    finest = max((_variety(sheet, name) for name in names if name not in long), default=0)
+    return [n for n in names if n not in long or not finest or _variety(sheet, n) >= max(3, finest)]
+
+
+def _is_long(sheet: Sheet, name: str) -> bool:
+    if is_year(name) or speaks_of(f"{QUARTER} {HALF} {FISCAL}", name):
+        return not speaks_of(f"{DATE} week month", name)
+    return name in sheet.top and sheet.top[name][:50].map(is_long_period).mean() > 0.9
+
+
+def _variety(sheet: Sheet, name: str) -> int:
+    return sheet.top[name].nunique() if name in sheet.top else 0
 
 
 def is_birth_date(name: str) -> bool:
@@ -70,10 +91,14 @@ def with_one_date(sheet: Sheet, given: list[str]) -> tuple[Sheet, str]:
             f"The date is in several columns, and {listed(given)} is only part of it.",
             Remedy("join the parts of the date", {"date": parts}),
         )
-    if len(given) > 1:
-        in_order = by_name.date_parts(given)
-        sheet = sheet.with_joined(in_order if len(in_order) == len(given) else given)
-    return sheet, sheet.names[0] if len(given) > 1 else given[0]
+    if len(given) == 1:
+        return sheet, given[0]
+    in_order = by_name.date_parts(given)
+    if len(in_order) < len(given) == 3 and is_part("week", given[2]):
+        seen = f"The weeks in {given[2]!r} would be read as days of the month."
+        raise DataError(seen, Remedy("number them within the year", {"date": given[::2]}))
+    sheet = sheet.with_joined(in_order if len(in_order) == len(given) else given)
+    return sheet, sheet.names[0]
 
 
 def countable(sheet: Sheet) -> list[str]:

@@ -5,10 +5,11 @@ import pandas as pd
 from testcorr._core.doubts import Remedy
 from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.kinds import countable, is_birth_date, is_year
+from testcorr.reading.layout.kinds import countable, is_birth_date
 from testcorr.reading.request import Request
 from testcorr.reading.words import outcomes
 from testcorr.reading.words.names import (
+    is_year,
     likely_names,
     names_a_count,
     speaks_of,

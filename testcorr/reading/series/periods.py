@@ -25,9 +25,10 @@ def from_period_ends(
     if period_end is False or ("days" not in table and daily):
         return table
     months = months_in(time.period)
+    # Mar 2019 has become 1 March by now.
+    whole_months = months and (dates.is_month_end | (dates.is_month_start & (months > 1))).all()
     if period_end is None:
-        may_end = time.period == 7 or months > 1 or (months and dates.is_month_end.all())
-        if not (may_end and speaks_of(ENDING, name)):
+        if not ((time.period == 7 or whole_months) and speaks_of(ENDING, name)):
             # A saved table's weeks may start on any day, but its months never on their last.
             if not (known_starts and dates.is_month_end.mean() < 1) and not says_start(name):
                 _ask_about_ends(time.period, dates, name)
@@ -40,8 +41,10 @@ def from_period_ends(
     if len(table) == time.first.sum():
         raise DataError("One date does not show how long its period is.", _STARTS)
     if months:
-        starts = dates.to_period("M").to_timestamp() - pd.DateOffset(months=months - 1)
-        return moved(table, (dates - starts).days)
+        after = dates + (
+            pd.offsets.MonthBegin() if whole_months or months == 1 else pd.Timedelta(days=1)
+        )
+        return moved(table, (dates - (after - pd.DateOffset(months=months))).days)
     if (strays := _periods.off_step(table.index)).any():  # by the name that the file has for it
         report(_periods.say_off_step(table.index[strays]))
     return moved(table, time.period - 1)

@@ -157,15 +157,19 @@ def account_for_undated(
         raise _not_dates(labels)
     if not undated.any():
         return
-    has_counts = pd.concat(
-        [each(column[undated], looks_like_number) for _, column in counts.items()], axis=1
-    ).any(axis=1)
-    lost = each(labels[undated][has_counts], as_text).astype(object)
+    filled = counts[undated].apply(lambda column: each(column, looks_like_number))
+    lost = each(labels[undated][filled.any(axis=1)], as_text).astype(object)
     dated_lines = dates.index[~undated]
     outside = (lost.index < dated_lines[0]) | (lost.index > dated_lines[-1])
     worded = each(lost, lambda text: bool(text) and not re.search(r"\d|^#|unk|^na$", text.lower()))
     totals = each(lost, lambda text: bool(TOTAL.search(text)))
-    lost = lost[~(totals | (outside & worded & totals.cummax()))]  # notes may follow a total
+    # A note follows a total, or is like "Source: the ministry, 2021".
+    notes = (
+        outside
+        & worded
+        & (totals.cummax() | (lost.str.contains(":") & ~filled.all(axis=1)[lost.index]))
+    )
+    lost = lost[~(totals | notes)]
     if lost.empty:
         return
     numbers = pd.DataFrame(index=counts.index)

@@ -24,7 +24,9 @@ def run_on(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
     # A week 1 may start in December, and a financial year in any month.
     new_year = (_periods.dates_of(table.index) + pd.Timedelta(days=3)).day_of_year < 12
     named = any(speaks_of("ytd year season", name) for name in taken(totals))
-    again = (table[roles] < 0.75 * before).all(axis=1).to_numpy() & (new_year | named)
+    rebounds = table[roles].groupby(place).shift(-1) - table[roles] > 0.75 * before  # after a slip
+    fallen = (table[roles] < 0.75 * before) & ~rebounds
+    again = fallen.all(axis=1).to_numpy() & (new_year | named)
     if not again.any():
         return table
     seen = f"The running totals were taken to start again on {name_rows(table.index[again], 3)}."

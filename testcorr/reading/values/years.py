@@ -39,33 +39,48 @@ def long_periods(cells: pd.Series, request: Request) -> tuple[dict[Any, Written]
     Months and weeks belong here only if their years may start later than January. Their length is
     given as 0, since the dates show it.
     """
-    name = str(cells.name)
-    parts = _by_format(cells, request.date_format) if request.date_format else _of_one_unit(cells)
-    if not parts:
+    name, form = str(cells.name), request.date_format
+    if not (parts := _by_format(cells, form) if form else _of_one_unit(cells, request)):
         return {}, 0
-    unit, joined = next(iter(parts.values())).unit, "and" in words_of(name)
+    first = next(iter(parts.values()))
     labelled = any(part.two_years or part.marked for part in parts.values())
-    ending = speaks_of(ENDING, name) if request.period_end is None else request.period_end
-    unusual = labelled or speaks_of(FISCAL, name) or (speaks_of(ENDING, name) and unit == "year")
-    # Mar 2019 is a month of the calendar, but the year in a column of its own may be a season.
-    own_year = labelled or (joined and bool(unusual or request.year_starts))
-    if unit in ("month", "week") and not own_year:
-        return {}, 0
-    if unusual and request.year_starts is None:
+    short = first.unit in ("month", "week")
+    # Mar 2019 is a month of the calendar, but a year in a column of its own may be a season.
+    if (short or first.month) and not labelled and not _are_seasons(parts, name, request):
+        parts, start = {} if short else parts, (1, 1)
+    elif request.year_starts is not None:
+        start = _month_and_day(request.year_starts)
+    elif labelled or speaks_of(FISCAL, name) or (speaks_of(ENDING, name) and first.unit == "year"):
         raise _ask_for_the_start(parts, name)
-    start = _month_and_day(request.year_starts or "01-01")
-    early = ending and start != (1, 1)
-    written = {
-        cell: _first_day(
-            part._replace(year=part.year - (early and not part.two_years)),
-            *(start if own_year or not part.month else (1, 1)),
-        )
-        for cell, part in parts.items()
-    }
-    return written, 0 if unit in ("month", "week") else 12 // MOST[unit]
+    else:
+        start = 1, 1
+    ending = speaks_of(ENDING, name) if request.period_end is None else request.period_end
+    written = {cell: _first_day(part, *start, ending=ending) for cell, part in parts.items()}
+    return written, 0 if short else 12 // MOST[first.unit]
 
 
-def _first_day(part: YearPart, month: int, day: int) -> Written:
+def _are_seasons(parts: Parts, name: str, request: Request) -> bool:
+    """Whether plain years, beside the calendar's months or weeks, start later than January."""
+    if len(given := request.named("date")) < 2:
+        return False
+    if request.year_starts or not any(
+        speaks_of(FISCAL, n) for n in given if not is_part("week", n)
+    ):
+        return bool(request.year_starts)
+    order = [(part.year, part.month or part.number) for part in parts.values()]
+    if order not in (sorted(order), sorted(order, reverse=True)):
+        return True
+    report(
+        f"The years in {name!r} were read as calendar years. If they start later than January, "
+        "some rows are dated a year out.",
+        advice="Give the day on which they start with year_starts=.",
+    )
+    return False
+
+
+def _first_day(part: YearPart, month: int, day: int, *, ending: bool) -> Written:
+    if ending and not part.two_years and (month, day) != (1, 1):  # it is named for its last day
+        part = part._replace(year=part.year - 1)
     start = pd.Timestamp(part.year, month, day)
     if part.unit == "week":  # which goes by its Thursday, as ISO's do
         return Written("yw", part.year + (7 * part.number - 3 < start.day_of_year), part.number)
@@ -79,36 +94,27 @@ def _by_format(cells: pd.Series, date_format: str) -> Parts:
     codes = set(re.findall("%(.)", date_format.lower()))
     if not codes <= {"y", "q"}:
         return {}
-    unit, days = (
-        "quarter" if "q" in codes else "year",
-        {c: by_format(c, date_format) for c in cells},
-    )
+    unit = "quarter" if "q" in codes else "year"
+    days = {cell: by_format(cell, date_format) for cell in cells}
     return {c: YearPart(day.year, unit, (day.month + 2) // 3) for c, day in days.items() if day}
 
 
-def _of_one_unit(cells: pd.Series) -> Parts:
+def _of_one_unit(cells: pd.Series, request: Request) -> Parts:
     """The cells of the commonest kind, if they are most. Among quarters, a year is their total."""
     name = str(cells.name)
-    named = [unit for unit in MOST if is_part(unit, name)]
-    # Under "Season and Week", 2010-11-10 is no day.
-    in_parts = "and" in words_of(name) and not is_part("day", name) and set(named) - {"year"}
+    named = [unit for unit in MOST if is_part(unit, name)] + (["week"] if request.weeks else [])
     forms = {cell: written.form for cell in cells if (written := written_as(cell))}
-    texts = {
-        cell: with_century(as_text(cell))
-        for cell in cells
-        if in_parts or forms.get(cell) not in ("ymd", "??y", "???")
-    }
-    parts = {cell: part for cell, text in texts.items() if (part := year_part(text))}
-    if {"month", "week"} & set(named):  # under these, 2011-12 is no year and S1 no semester
-        parts = {c: p for c, p in parts.items() if p.unit != "year" or c not in forms}
-        parts = {c: p._replace(unit="week") if p.unit == "half" else p for c, p in parts.items()}
-    if not parts:
-        return {}
-    unit = Counter(part.unit for part in parts.values()).most_common(1)[0][0]
-    kinds = ("week", "half") if unit == "week" else (unit,)
-    parts = {cell: part for cell, part in parts.items() if part.unit in kinds}
-    others = [c for c in cells if c in forms or re.fullmatch(r"[\W_]*\d[\d\W]*", as_text(c))]
-    if len(parts) <= len(set(others) - set(parts)):
+    # Joined from a season and a week, 2010-11-10 is no day.
+    joined = len(request.named("date")) == 2 and named[1:] and not is_part("day", name)
+    labels = [cell for cell in cells if joined or forms.get(cell) not in ("ymd", "??y", "???")]
+    parts = {cell: part for cell in labels if (part := year_part(with_century(as_text(cell))))}
+    units = Counter(part.unit for part in parts.values())
+    if {"month", "week"} & set(named):  # among these, 2011-12 is no year
+        del units["year"]
+    unit = max(units, key=units.__getitem__, default=None)
+    parts = {cell: part for cell, part in parts.items() if part.unit == unit}
+    figures = {c for c in cells if c in forms or re.fullmatch(r"[\W_]*\d[\d\W]*", as_text(c))}
+    if len(parts) <= len(figures - parts.keys()):
         return {}
     unit = unit or _unit_of_numbers(parts, named, name)
     return {cell: part._replace(unit=unit) for cell, part in parts.items() if unit}
@@ -120,7 +126,7 @@ def _unit_of_numbers(parts: Parts, named: list[str], name: str) -> str:
     if said := [unit for unit in named if unit in fits and unit != "year"]:
         return said[-1]
     of_seasons = any(part.two_years for part in parts.values())
-    if fits[0] == "year" or not (of_seasons or (fits[0] == "half" and len(parts) > 3)):
+    if fits[0] == "year" or not (of_seasons or (fits[0] == "half" and len(parts) > 2)):
         return ""
     report(
         f"The numbers in {name!r} run up to {max(p.number for p in parts.values())} in each year, "

@@ -51,7 +51,8 @@ def formats_that_fit(cells: Sequence[Any], name: str, weeks: str | None = None) 
     """The formats in which the cells make the fullest run of days, weeks or months."""
     texts = sorted(text for text in map(as_text, cells[:2000]) if re.search(r"\d", text))
     fullness = {}
-    for date_format in _FORMATS if texts else []:
+    weekly = is_part("week", name) and not is_part("month", name)
+    for date_format in _FORMATS[len(_MONTHS) if weekly else 0 :] if texts else []:
         if _exactly(texts[len(texts) // 2], date_format):
             days = [day for text in texts if (day := _exactly(text, date_format))]
             if len(days) >= 0.9 * len(texts):

@@ -181,11 +181,16 @@ def is_part(part: str, name: str) -> bool:
     return speaks_of(v.DATE_PARTS[part], name)
 
 
+def is_year(name: str) -> bool:
+    """Whether the name is that of a year, and of nothing shorter."""
+    return is_part("year", name) and not any(is_part(p, name) for p in ("week", "month", "quarter"))
+
+
 def date_parts(names: Sequence[str]) -> list[str]:
     """The columns that make a date between them: a year, and a part of that year."""
     short = [name for name in names if len(words_of(name)) <= 2]
     found = {part: [name for name in short if is_part(part, name)] for part in v.DATE_PARTS}
-    found["year"] = found["year"] or [name for name in short if speaks_of(v.FISCAL, name)]
+    found["year"] = list(filter(is_year, short)) or [n for n in short if speaks_of(v.FISCAL, n)]
     for parts in (["month", "day"], ["week"], ["month"], ["quarter"], ["half"]):
         columns = [found[part][0] for part in ["year", *parts] if len(found[part]) == 1]
         if len(set(columns)) == len(parts) + 1:

@@ -15,8 +15,8 @@ _NUMBER = r"(\d\d?|iv|i{1,3})"
 _ORDINAL = r"(?:st|nd|rd|th|er|e|eme|do|o|°)?\.?"
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _WORDS = {
-    "": "",
-    "half": r"h|hy|hj|s|sem|semester|semestre|half|halbjahr|halvar",
+    "": "|s|sem",  # a semaine, or a semester
+    "half": r"h|hy|hj|semester|semestre|half|halbjahr|halvar",
     "quarter": r"q|qtr|quarter|quartal|kv?|kvt|kvartal|kwartaal|t|trim|trimestre"
     r"|кв|квартал|季度|四半期",
     "week": WEEK,
