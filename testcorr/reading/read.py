@@ -9,7 +9,7 @@ from testcorr._core.doubts import Gravity, warn
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.files.source import Loaded, load
 from testcorr.reading.remedies import completed
-from testcorr.reading.request import Request
+from testcorr.reading.request import OF_TESTS, Request
 from testcorr.reading.steps import attempt
 
 Names = str | Sequence[str] | None
@@ -166,8 +166,7 @@ def read_table(source: Any, columns: Names = None, **layout: Any) -> pd.DataFram
     2021-03-13   1054       3
     2021-03-14    916       5
     """
-    roles = {"positives", "tests", "antigen_tests", "positivity", "percent", "outcome", "to_weeks"}
-    if unknown := layout.keys() - (vars(Request()).keys() - roles):
+    if unknown := layout.keys() - (vars(Request()).keys() - set(OF_TESTS)):
         raise TypeError(f"read_table has no option {min(unknown)}=. Name the counts in columns=.")
     return _read(source, Request(columns=columns or True, **layout))
 

@@ -8,6 +8,8 @@ from testcorr._core.checks import one_of
 from testcorr._core.rhythm import WEEKDAYS
 from testcorr.reading.words.wording import as_text
 
+#: The options that mean nothing without positives and tests.
+OF_TESTS = ("positives", "tests", "antigen_tests", "positivity", "percent", "outcome", "to_weeks")
 _CHOICES = {
     "decimal": ".,",
     "weeks": ("iso", "mmwr"),
@@ -73,6 +75,8 @@ class Request:
         for name in ("pivot", "positivity", "antigen_tests", "cumulative", "latest", "span_gaps"):
             if self.outcome and getattr(self, name):
                 raise ValueError(f"outcome= counts rows, so {name}= has no meaning: omit one.")
+        if self.columns and (given := [name for name in OF_TESTS if getattr(self, name)]):
+            raise ValueError(f"{given[0]}= is for read_counts.")
         for name in ("positivity", "place", "latest", "outcome"):
             if len(self.named(name)) > 1:
                 raise ValueError(f"{name} = {getattr(self, name)!r} must name one column.")

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from testcorr import DataError, Gravity, read_counts
-from testcorr.reading import outline
+from testcorr.reading import outline, read_table
 from tests.reading.advice import following_advice, offered, read_with_doubts
 
 RANDOM = np.random.default_rng(0)
@@ -155,6 +155,18 @@ def test_each_column_of_results_is_offered():
 def test_codes_are_asked_about_in_the_first_refusal():
     source = csv(worded(1, 2, "resultado"))
     assert offered(source)[0] == {"outcome": "resultado", "positives": "1", "tests": ["1", "2"]}
+
+
+def test_the_normal_result_is_not_offered_as_the_result():
+    assert offered(csv(PEOPLE.assign(reference_value="negative"))) == [{"outcome": "result"}]
+
+
+@pytest.mark.parametrize("results", [("positive", "negative"), ("P1", "Q2")])
+def test_read_table_prints_no_names_and_offers_only_its_own_options(results):
+    people = worded(*results, "kq").assign(name=PEOPLE["name"].str[:9], visits=PEOPLE["age"] % 3)
+    table, (refusal,) = read_with_doubts(csv(people), read_table)
+    assert table is None and "Person-" not in str(refusal)
+    assert not any("outcome" in remedy.options for remedy in refusal.remedies)
 
 
 def test_a_column_of_ones_may_be_summed():

@@ -246,6 +246,40 @@ def test_the_parts_of_a_date_are_neither_the_date_nor_counts():
     assert read_table(source).equals(DAYS.set_index("date").rename(columns={"tests": "deaths"}))
 
 
+def test_a_code_for_the_place_is_no_count():
+    assert list(read_table(csv(DAYS.assign(location="06")))) == ["positives", "tests"]
+
+
+def test_a_column_of_dates_is_offered_in_place_of_one_that_cannot_be_read():
+    source = csv(DAYS.assign(year_month="2021_09"), date="newdate")
+    assert offered(source) == [{"date": "newdate"}]
+
+
+def test_indicators_by_quarter_are_no_line_list():
+    quarters = invented(8).assign(date=[f"FY{y}Q{q}" for y in (18, 19) for q in (1, 2, 3, 4)])
+    names = {"date": "period", "tests": "HTS_TST", "positives": "HTS_TST_POS"}
+    rows = quarters.rename(columns=names).melt("period", var_name="indicator", value_name="val")
+    assert totals(following_advice(csv(rows))) == totals(quarters)
+
+
+def test_running_totals_of_tests_that_were_twice_revised_down():
+    to_date = DAYS[["positives", "tests"]].cumsum()
+    to_date.loc[[9, 20], "tests"] -= 6000
+    assert offered(csv(DAYS.assign(**to_date)))[0] == {"cumulative": ["positives", "tests"]}
+
+
+def test_spanning_says_what_it_loses_of_a_running_total():
+    source = b"date,A,B\n2021-03-01,10,5\n2021-03-02,,6\n2021-03-03,40,9\n2021-03-04,70,"
+    doubts = read_with_doubts(source, read_table, cumulative=True, span_gaps=True)[1]
+    assert "50% of the A (30 of 60)" in doubts[0].seen
+
+
+def test_one_virus_among_several_is_not_chosen_in_silence():
+    rows = DAYS.assign(flu_tests=900, flu_positive_tests=80)
+    source = csv(rows, tests="sars-cov-2_tests", positives="sars-cov-2_positive_tests")
+    assert "and not 'flu_tests'" in read_with_doubts(source)[1][0].seen
+
+
 def test_one_copied_row_is_not_summed_in_silence():
     rows = pd.concat([DAYS.assign(lab="A"), invented(seed=1, tests=900).assign(lab="B")])
     doubt = read_with_doubts(csv(pd.concat([rows, rows.iloc[[40]]])), repeated="sum")[1][0]

@@ -13,6 +13,7 @@ from testcorr.reading.layout.shapes import counts_in
 from testcorr.reading.request import Request
 from testcorr.reading.values.numbers import parse_numbers, parse_shares
 from testcorr.reading.words import names as by_name
+from testcorr.reading.words.names import speaks_of
 from testcorr.reading.words.wording import listed
 
 _ALL = "all the tests"
@@ -24,6 +25,10 @@ def report_left_aside(sheets: Sequence[Sheet], columns: Columns, request: Reques
     if "antigen_tests" in columns:
         return
     free = [name for name in counts_in(sheets) if name not in taken(columns)]
+    viruses = [n for n in by_name.likely_names("tests", free) if speaks_of("flu influenza rsv", n)]
+    if viruses and not request.tests and speaks_of("sars covid covid19", columns["tests"][0]):
+        seen = f"The tests are those in {listed(columns['tests'])}, and not {listed(viruses, 3)}."
+        report(seen, advice="For another virus, name its positives= and tests=.")
     aside: Columns = {
         role: others
         for role in ("tests", "positives")

@@ -70,7 +70,7 @@ class Suspects:
         roles = [role for role in self.roles if role not in (*self.totals, "antigen_tests")]
         if not (found := [role for role in roles if _is_total(table[role], self.columns[role][0])]):
             return False
-        found += [role for role in roles if role not in found and _never_falls(table[role])]
+        found += [role for role in roles if role not in found and _seldom_falls(table[role])]
         names, every = self._names(found), self._names(found + self.totals)
         daily = [name for name in self.columns.get("positives", []) if name in every]
         if daily and "positives" not in found + self.totals:
@@ -182,9 +182,10 @@ def _is_total(values: pd.Series, name: str) -> bool:
     )
 
 
-def _never_falls(values: pd.Series) -> bool:
+def _seldom_falls(values: pd.Series) -> bool:
     """Beside one running total, such a column is another, however few its rows."""
-    return len(steps := _steps(values)) >= 4 and bool((steps > 0).all())
+    steps = _steps(values)
+    return bool(len(steps) >= 4 and (steps < 0).mean() <= 0.1 and (steps > 0).mean() > 0.8)
 
 
 def _roughness(values: pd.Series) -> float:

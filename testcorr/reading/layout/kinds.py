@@ -1,5 +1,7 @@
 """Which columns could be the date and which a count, by their names and their first cells."""
 
+from typing import Any
+
 import pandas as pd
 
 from testcorr._core.doubts import DataError, Remedy
@@ -7,7 +9,7 @@ from testcorr.reading.files.cells import Sheet
 from testcorr.reading.words import names as by_name
 from testcorr.reading.words.date_formats import formats_that_fit
 from testcorr.reading.words.names import is_part, is_year, speaks_of, usual_names, words_of
-from testcorr.reading.words.vocabulary import BIRTH, DATE, FISCAL, HALF, NO_COUNT, QUARTER
+from testcorr.reading.words.vocabulary import BIRTH, DATE, FISCAL, HALF, NO_COUNT, PLACE, QUARTER
 from testcorr.reading.words.wording import listed
 from testcorr.reading.words.year_parts import is_long_period, year_part
 
@@ -61,12 +63,14 @@ def date_in_parts(sheet: Sheet) -> list[str]:
     """The columns that make a date between them, from the year down."""
     parts = by_name.date_parts(sheet.names)
     if not parts and len(years := list(filter(is_year, sheet.names))) == 1:
-        worded = [str(name) for name, cells in sheet.top.items() if _names_parts(cells.iloc[:4])]
+        worded = [
+            str(name) for name, cells in sheet.top.items() if _names_parts(cells.unique()[:4])
+        ]
         parts = [*years, *worded] if len(worded) == 1 else []
     return parts if all(_is_bare(sheet, name) for name in parts[1:]) else []
 
 
-def _names_parts(cells: pd.Series) -> bool:
+def _names_parts(cells: Any) -> bool:
     """Whether cells such as Q1 or March would be dates beside a year."""
     parts = [year_part(f"2000 {cell}") for cell in cells]
     return len(set(parts)) > 1 and all(part and part.unit not in ("", "year") for part in parts)
@@ -115,7 +119,7 @@ def _may_count(cells: pd.Series) -> bool:
     ):
         return True
     fractions = cells.str.contains(r"[.,](?:\d\d?|\d{4,})$") & ~cells.str.contains(r"[.,]0+$")
-    if fractions.mean() > 0.25 or is_year(name) or speaks_of(NO_COUNT, name):
+    if fractions.mean() > 0.25 or is_year(name) or speaks_of(f"{NO_COUNT} {PLACE}", name):
         return False
     numbers = pd.to_numeric(cells[cells != ""], errors="coerce").dropna()
     serial = len(numbers) >= 10 and (numbers.diff().abs() == 1).mean() > 0.5

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from testcorr._core.doubts import Remedy
+from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.kinds import countable, is_birth_date
@@ -16,7 +16,7 @@ from testcorr.reading.words.names import (
     usual_names,
     words_of,
 )
-from testcorr.reading.words.vocabulary import IDENTIFIER, LABELS
+from testcorr.reading.words.vocabulary import IDENTIFIER, PERSON, PLACE, RESULT
 
 _NUMBER, _ONE_TEST = "number no nr n nummer numero", "case test sample specimen"
 
@@ -52,12 +52,23 @@ def refuse_to_add_up(sheet: Sheet, counted: list[str], request: Request) -> None
         sound = request.repeated == "sum"
     else:
         sound = set(counted) <= set(countable(sheet)) and not any(map(_numbers_records, counted))
+        sound = sound and (request.repeated != "error" or bool(request.latest))
     if sound and not request.pivot:
         return
     seen = f"Each row seems to be one test, with its result in {results[0]!r}, and not a count."
+    if request.columns:
+        raise DataError(
+            seen, advice=f"Count the rows with read_counts(source, outcome={results[0]!r})."
+        )
     undo = {name: None for name in ("pivot", "positives", "tests") if request.named(name)}
     remedy = Remedy("count the rows", {"outcome": results[0], **undo})
     ask(seen, remedy, about=counted, claim="counts", stop=True)
+
+
+def private_columns(sheet: Sheet) -> list[str]:
+    """The columns that may say who a person is, and that no message may quote."""
+    names = [name for name in sheet.names if speaks_of(f"{PERSON} {IDENTIFIER}", name)]
+    return [n for n in names if not speaks_of(PLACE, n)] if names and holds_records(sheet) else []
 
 
 def identifiers(sheet: Sheet) -> list[str]:
@@ -77,7 +88,8 @@ def _numbers_records(name: str) -> bool:
 
 def _days(sheet: Sheet) -> pd.Series | None:
     """The first column of dates that varies, without times of day."""
-    days = [sheet.top[name].str.replace(r"[T ]\d\d?:.*", "", regex=True) for name in sheet.dated]
+    dates = sheet.dated or usual_names("date", list(map(str, sheet.top)))
+    days = [sheet.top[name].str.replace(r"[T ]\d\d?:.*", "", regex=True) for name in dates]
     return min(days, key=lambda cells: cells.nunique() == 1, default=None)
 
 
@@ -90,11 +102,12 @@ def _holds_results(texts: pd.Series, dates_recur: bool) -> bool:
         # Small counts of positives are zeros and ones too, but each has a date of its own.
         of_positives = speaks_of("detected", name) or likely_names("positives", [name])
         ones = of_positives and all(meanings) and dates_recur
-        if not (ones or speaks_of(LABELS, name) or {"+", "-"} <= set(labels)):
+        if not (ones or speaks_of(RESULT, name) or {"+", "-"} <= set(labels)):
             return False
     known = times[[meaning is not None for meaning in meanings]].sum() if labels else 0
     is_result = outcomes.NEGATIVE in meanings and known > (texts != "").sum() / 2
-    return is_result and not usual_names("tests", labels)
+    is_norm = speaks_of("reference referencia referenz normal", name)
+    return is_result and not (is_norm or usual_names("tests", labels))
 
 
 def _is_tally(sheet: Sheet, outcome: str, name: str) -> bool:

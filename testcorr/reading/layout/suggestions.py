@@ -18,7 +18,7 @@ from testcorr.reading.request import Request
 from testcorr.reading.values.numbers import parse_shares
 from testcorr.reading.words import names as by_name
 from testcorr.reading.words.names import likely_names, usual_names
-from testcorr.reading.words.vocabulary import LABELS
+from testcorr.reading.words.vocabulary import RESULT
 from testcorr.reading.words.wording import as_call, listed
 
 _PAIR = ("positives", "tests")
@@ -101,7 +101,7 @@ def _about_counts(sheets: Sequence[Sheet], request: Request) -> list[Hint]:
         return [Hint(f"The column {pivot[0]!r} says what each row counts.", [remedy]), *rest]
     if len(sheets) == 1 and holds_records(sheet):
         # Results in words or codes that we lack will be asked about.
-        results = outcome_columns(sheet) or [n for n in names if by_name.speaks_of(LABELS, n)]
+        results = outcome_columns(sheet) or [n for n in names if by_name.speaks_of(RESULT, n)]
         undo = {role: None for role in _PAIR if request.named(role)}
         counted = [Remedy(f"count the results in {n!r}", {"outcome": n} | undo) for n in results]
         return [Hint("Each row seems to be one test.", counted)] if results else []

@@ -11,6 +11,7 @@ from testcorr._core.rhythm import ENOUGH, sizes
 from testcorr.counts.table import name_share
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.files.header import SAMPLE_COLUMNS
+from testcorr.reading.layout.line_lists import private_columns
 from testcorr.reading.request import Request
 from testcorr.reading.series.places import total_among
 from testcorr.reading.series.versions import newness, stage_of
@@ -29,6 +30,7 @@ class Differences:
         self, sheet: Sheet, table: pd.DataFrame, lines: pd.Index, request: Request
     ) -> None:
         self.sheet, self.table, self.lines, self.request = sheet, table, lines, request
+        self.private = private_columns(sheet)
         self.repeated = table.index.duplicated(keep=False)
         self.group = (
             table.groupby(level=list(range(table.index.nlevels)), sort=False).ngroup().to_numpy()
@@ -134,7 +136,7 @@ class Differences:
     def _labels(self, used: Sequence[str]) -> list[str]:
         """The fewest columns of labels that tell the rows of one date apart."""
         merits = {}
-        unused = [name for name in map(str, self.cells) if name not in used]
+        unused = [name for name in map(str, self.cells) if name not in {*used, *self.private}]
         for position, name in enumerate(self.varying(unused)):
             column = self.cells[name]
             within = column.groupby(self.key).nunique()

@@ -9,7 +9,7 @@ from testcorr._core.doubts import DataError, Gravity, Remedy
 from testcorr._core.periods import months_in, moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.doubts import report
-from testcorr.reading.words.names import says_end, says_start, speaks_of
+from testcorr.reading.words.names import is_part, says_end, says_start, speaks_of
 from testcorr.reading.words.vocabulary import ENDING
 
 _STARTS = Remedy("keep them as first days", {"period_end": False})
@@ -25,8 +25,9 @@ def from_period_ends(
     if period_end is False or ("days" not in table and daily):
         return table
     months = months_in(time.period)
-    # Mar 2019 has become 1 March by now.
-    whole_months = months and (dates.is_month_end | (dates.is_month_start & (months > 1))).all()
+    # "Quarter ending Mar 2019" has become 1 March by now.
+    closing = dates.is_month_start & (dates.month % 3 == 0) & (months > 1)
+    whole_months = months and (dates.is_month_end | closing).all() and not is_part("week", name)
     if period_end is None:
         if not ((time.period == 7 or whole_months) and speaks_of(ENDING, name)):
             # A saved table's weeks may start on any day, but its months never on their last.
@@ -41,9 +42,8 @@ def from_period_ends(
     if len(table) == time.first.sum():
         raise DataError("One date does not show how long its period is.", _STARTS)
     if months:
-        after = dates + (
-            pd.offsets.MonthBegin() if whole_months or months == 1 else pd.Timedelta(days=1)
-        )
+        by_month = months == 1 or dates.is_month_start.all()
+        after = dates + (pd.offsets.MonthBegin() if by_month else pd.Timedelta(days=1))
         return moved(table, (dates - (after - pd.DateOffset(months=months))).days)
     if (strays := _periods.off_step(table.index)).any():  # by the name that the file has for it
         report(_periods.say_off_step(table.index[strays]))
@@ -54,8 +54,8 @@ def _ask_about_ends(period: int, dates: pd.DatetimeIndex, name: str) -> None:
     weekday = _rhythm.WEEKDAYS[dates[0].day_of_week]
     if months_in(period) and dates.is_month_end.all():
         sign = "are the last days of months"
-    elif months_in(period) > 1 and (dates.month % 3 == 0).all():
-        sign = "fall in the last months of quarters"
+    elif months_in(period) > 1 and (says_end(name) or (dates.month % 3 == 0).all()):
+        sign = "may fall in the last month of each period"
     elif period == 7 and (says_end(name) or weekday in ("Saturday", "Sunday")):
         sign = f"are {weekday}s, and may end their weeks"
     else:

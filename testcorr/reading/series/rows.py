@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, Gravity
+from testcorr._core.doubts import DataError, Gravity, Remedy
 from testcorr.counts.table import name_share
 from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
@@ -78,7 +78,7 @@ def select(sheet: Sheet, columns: Columns, others: list[str], request: Request) 
         cells, dates = cells[wanted], dates[wanted]
     if dates.isna().all():
         unusual = not usual_names("date", [date]) and len(columns["date"]) == 1
-        raise _not_dates(cells[date], private=unusual and bool(outcome_columns(sheet)))
+        raise _not_dates(cells[date], sheet.dated, private=unusual and bool(outcome_columns(sheet)))
     return Selection(sheet, columns, cells, dates, months, places)
 
 
@@ -132,7 +132,7 @@ def look_for_second_table(cells: pd.DataFrame, dates: pd.Series) -> None:
         )
 
 
-def _not_dates(labels: pd.Series, *, private: bool = False) -> DataError:
+def _not_dates(labels: pd.Series, dated: Sequence[str] = (), *, private: bool = False) -> DataError:
     """The refusal of a column in which no date was recognised. ``private`` cells are not quoted."""
     shown = labels[each(labels, as_text) != ""]
     if shown.empty:
@@ -143,6 +143,7 @@ def _not_dates(labels: pd.Series, *, private: bool = False) -> DataError:
         return DataError(seen, *remedies)
     return DataError(
         f"{seen} A date needs its year, in our calendar or the Buddhist one.",
+        *(Remedy(f"take the date from {n!r}", {"date": n}) for n in dated if n != labels.name),
         advice="Name another column with date=, or the columns of its parts as a list, or describe "
         "these dates with date_format=, in the codes of Python's strptime.",
     )

@@ -9,7 +9,7 @@ from testcorr._core import periods as _periods
 from testcorr._core import rhythm as _rhythm
 from testcorr._core.doubts import DataError, GapWarning, Gravity, Remedy
 from testcorr._core.periods import moved, name_rows
-from testcorr._core.rhythm import Timeline
+from testcorr._core.rhythm import Rows, Timeline
 from testcorr.counts.table import name_share
 from testcorr.reading.doubts import ask, report
 from testcorr.reading.layout.columns import taken
@@ -98,17 +98,27 @@ def spanned(table: pd.DataFrame, totals: dict[str, list[str]]) -> pd.DataFrame:
         inside &= ~np.isin(np.arange(len(table)), np.flatnonzero(complete)[first])
     else:
         days = _with_first_lengths(_rhythm.sizes(sums), days)
-    if not inside.all():
-        seen = (
-            f"There is no count for {name_rows(table.index[~inside])}: a period runs from one "
-            "date that has both counts to the next."
-        )
-        cases = table.get("positives", pd.Series(0, table.index))
-        if "positives" not in totals and cases[~inside].sum() > 0:
-            seen += f" That leaves out {name_share(cases[~inside].sum(), cases.sum())}."
-        report(seen, gravity=Gravity.REMARK, kind=GapWarning)
     result = moved(sums, days - own[complete]).assign(days=days)
-    return result[~first] if totals else result
+    result = result[~first] if totals else result
+    if not inside.all():
+        _report_unspanned(table, ~inside, result, totals)
+    return result
+
+
+def _report_unspanned(
+    table: pd.DataFrame, rows: Rows, result: pd.DataFrame, totals: dict[str, list[str]]
+) -> None:
+    places = table.groupby(np.cumsum(_periods.first_rows(table.index)))
+    whole = table.sum().mask(table.columns.isin(totals), (places.last() - places.first()).sum())
+    lost = (1 - result[whole.index].sum() / whole).fillna(0)
+    role = "positives" if "positives" in table else str(lost.idxmax())
+    held = name_share(lost[role] * whole[role], whole[role], role)
+    report(
+        f"There is no count for {name_rows(table.index[rows])}: a period runs from one date that "
+        f"has both counts to the next.{f' That leaves out {held}.' if lost[role] > 0 else ''}",
+        kind=GapWarning,
+        gravity=Gravity.LASTING if lost[role] > 0.1 else Gravity.REMARK,
+    )
 
 
 def _with_first_lengths(tests: pd.Series, days: Any) -> Any:

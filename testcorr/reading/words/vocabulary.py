@@ -9,7 +9,7 @@ FILLER = """
 """
 TEST = """
     test tests tested testing testede testet testungen tamponi pruebas testes testen testy testu
-    tester teste depistages swabs specimens samples prøver examined examinados
+    tester teste depistages swabs specimens samples prøver examined examinados tst
 """
 POSITIVE = """
     positive positives pos case cases confirmed positivi casi positifs cas positivos casos positiv
@@ -66,16 +66,17 @@ POSITIVITY = re.compile(
 )
 MINOR_OUTCOME = "inconclusive indeterminate equivocal invalid void unclear"
 ANTIGEN = re.compile(r"antig|schnell|\b(ag|rapid|lfd|lft|rat|rdt|lateral)\b")
-LABELS = """
-    indicator variable metric measure outcome result indikator indicateur indicador indicatore
-    ergebnis testergebnis resultat resultado esito uitslag wynik befund svar
+RESULT = """
+    outcome result ergebnis testergebnis resultat resultado esito uitslag wynik befund svar
     результат 結果 结果
 """
-VALUE = "value values count counts number n total antal anzahl wert valeur valor valore"
+LABELS = f"{RESULT} indicator variable metric measure indikator indicateur indicador indicatore"
+VALUE = "value values val count counts number n total antal anzahl wert valeur valor valore"
 VERSION = "issue version revision release vintage edition update updated published asof"
 VERSION += " v ver rev versie versio versione versao verze wersja версия"
 IDENTIFIER = "id ident identifier uid uuid mrn pid nhs accession barcode patient subject"
 PERSONAL = f"{IDENTIFIER} age alter edad idade eta leeftijd alder wiek ct cq zip postcode phone"
+PERSON = "name surname firstname lastname address nombre apellido nom prenom vorname nachname navn"
 BIRTH = re.compile(r"birth|\bdob\b|geb(urt|oorte)|naiss|nacim|nasc|f[øo]dsel|urodz|рожд|生年")
 END = """
     edate enddate weekend weekending ende slut fin to until through bis we terminant finissant
