@@ -49,7 +49,11 @@ MOVED = {
     ],
     "reading.shapes": ["reading.layout.shapes"],
     "reading.source": ["reading.files.source"],
-    "reading.suggestions": ["reading.layout.suggestions", "reading._released"],
+    "reading.suggestions": [
+        "reading.layout.suggestions",
+        "reading.layout.hints",
+        "reading._released",
+    ],
     "reading.suspects": ["reading.checks.suspects", "reading._released"],
     "reading.wording": ["reading.words.wording"],
     "reading.workbook": ["reading.files.workbook"],

@@ -1,4 +1,4 @@
-"""Figures, flow diagrams and sliders. The only part of the library that draws."""
+"""Figures, flow diagrams and sliders."""
 
 from testcorr.figures.diagram import arrow_labels, draw_flows
 from testcorr.figures.explorer import Explorer, Slider, View, explore

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.kinds import candidates
+from testcorr.reading.layout.date_columns import candidates
 from testcorr.reading.layout.line_lists import holds_records
 from testcorr.reading.layout.shapes import counts_in, names_in, open_sheets
 from testcorr.reading.layout.suggestions import suggestions

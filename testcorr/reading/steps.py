@@ -14,22 +14,20 @@ from testcorr.reading.checks.left_aside import report_left_aside
 from testcorr.reading.checks.suspects import Suspects
 from testcorr.reading.doubts import confirming, report
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.files.source import Loaded
 from testcorr.reading.layout.columns import (
     Columns,
     assign_columns,
     count_roles,
-    is_counts_table,
     roles_with_totals,
     taken,
 )
 from testcorr.reading.layout.shapes import counts_in, open_sheets
 from testcorr.reading.request import Request
 from testcorr.reading.series import periods, shares
-from testcorr.reading.series.joining import joined
-from testcorr.reading.series.published import Published, as_published
+from testcorr.reading.series.joining import joined, report_one_sided_filter
+from testcorr.reading.series.published import as_published
 from testcorr.reading.series.totals import differenced, run_on, spanned
-from testcorr.reading.words.names import has_named, is_running_total, usual_names
+from testcorr.reading.words.names import is_running_total
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +48,7 @@ def attempt(sources: list[Any], request: Request) -> Reading:
             for frame in frames if request.period_end is None else ():
                 if seen := _periods.resampled_weeks(frame.index):
                     periods.report_ends(seen)
-            sheets = open_sheets(sources, request)
-            table = _read(sheets, request, ours=all(map(_may_be_ours, sources)))
+            table = _read(open_sheets(sources, request), request)
     except DataError as refusal:
         return Reading(None, refusal, doubts)
     if claims := sorted({*needed, *table.attrs.pop("confirmed", ())}):
@@ -59,14 +56,7 @@ def attempt(sources: list[Any], request: Request) -> Reading:
     return Reading(table, None, doubts)
 
 
-def _may_be_ours(source: Any) -> bool:
-    """Whether a table is indexed as the library's are, or starts as ``save_csv``'s files do."""
-    if isinstance(source, Loaded):
-        return source.content[:1] in (b"\xef", "\ufeff")
-    return not isinstance(source, pd.DataFrame) or "date" not in source
-
-
-def _read(sheets: list[Sheet], request: Request, *, ours: bool) -> pd.DataFrame:
+def _read(sheets: list[Sheet], request: Request) -> pd.DataFrame:
     chosen = assign_columns(sheets, request)
     used = [sheet for sheet, _ in chosen]
     columns: Columns = {}
@@ -75,13 +65,10 @@ def _read(sheets: list[Sheet], request: Request, *, ours: bool) -> pd.DataFrame:
     totals = roles_with_totals(request.cumulative, columns)
     if totals and any(map(is_running_total, columns.get("positivity", []))):
         raise DataError("A positivity must be each period's own, not to date: name the positives.")
-    _report_one_sided_filter(used, request)
+    report_one_sided_filter(used, request)
 
     parts = [as_published(sheet, own, totals, request) for sheet, own in chosen]
-    tables = [
-        _from_first_days(part, own, request, ours=ours)
-        for part, (_, own) in zip(parts, chosen, strict=True)
-    ]
+    tables = [periods.by_first_days(part, *chosen[n], request) for n, part in enumerate(parts)]
     settled = request.period_end is not None or any(part.names_periods for part in parts)
     table = joined(used, tables, totals=bool(totals), known_starts=settled)
     table, blanks = _own_counts(table, {role: columns[role] for role in totals}, request)
@@ -98,16 +85,6 @@ def _read(sheets: list[Sheet], request: Request, *, ours: bool) -> pd.DataFrame:
     blanks = blanks.iloc[:0] if request.to_weeks else blanks
     Faults(table, columns, request).report_rows(totals, blanks, unread, wrong_columns=wrong)
     return _finished(table, columns, totals, melted=any(sheet.unit == "cell" for sheet in used))
-
-
-def _from_first_days(
-    part: Published, own: Columns, request: Request, *, ours: bool
-) -> pd.DataFrame:
-    # A counts table has first days, unless pandas' resample has summed it to Sundays.
-    sundays = (_periods.dates_of(part.table.index).day_of_week == 6).all()
-    starts = is_counts_table(own) and (ours or not sundays)
-    period_end = False if part.names_periods else request.period_end
-    return periods.from_period_ends(part.table, own["date"][0], period_end, known_starts=starts)
 
 
 def _finished(
@@ -158,14 +135,3 @@ def _reshaped(table: pd.DataFrame, request: Request) -> pd.DataFrame:
         report(seen, gravity=Gravity.REMARK, kind=CountsWarning)
         table = table[~going]
     return counts.to_weeks(table, request.to_weeks) if request.to_weeks else table
-
-
-def _report_one_sided_filter(sheets: list[Sheet], request: Request) -> None:
-    """A place that is chosen in one file alone would be matched with the whole of the other."""
-    places = usual_names("place", request.named("where"))
-    filtered = [any(has_named(n, sheet.names) for n in request.named("where")) for sheet in sheets]
-    if places and not all(filtered):
-        report(
-            f"A place is chosen by {places[0]!r}, a column that only one of the files has. "
-            "Check that the other covers the same place."
-        )

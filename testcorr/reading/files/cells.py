@@ -1,5 +1,6 @@
 """From any source to named columns of cells, which are not yet dates or numbers."""
 
+import codecs
 import functools
 import itertools
 import operator
@@ -51,6 +52,8 @@ class Sheet:
     count: str | None = None
     #: The table of which this one has the rows of one label.
     whole: "Sheet | None" = None
+    #: Whether it is indexed as the library's tables are, or starts as ``save_csv``'s files do.
+    like_ours: bool = False
 
     @property
     def counts(self) -> list[str]:
@@ -148,7 +151,7 @@ def open_sheet(
     if isinstance(source, Sheet):
         return source
     if isinstance(source, pd.DataFrame):
-        return _from_frame(source)
+        return replace(_from_frame(source), like_ours="date" not in source)
     content = load(source)
     if isinstance(content, str):
         content, encoding = content.encode(errors="replace"), "utf-8"
@@ -159,6 +162,7 @@ def open_sheet(
         table = _from_json(json_records.tables_in(content.decode(encoding)), sheet)
     else:
         table = _from_text(Delimited(content, encoding, ","), separator, names)
+        table = replace(table, like_ours=content.startswith(codecs.BOM_UTF8))
     return replace(table, guessed_encoding=encoding if guessed else None)
 
 

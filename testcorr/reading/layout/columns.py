@@ -6,9 +6,11 @@ from typing import Any, TypeAlias
 from testcorr._core.doubts import DataError, Remedy
 from testcorr.counts import COUNT_COLUMNS
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.kinds import candidates, countable, date_in_parts
+from testcorr.reading.layout.count_columns import countable
+from testcorr.reading.layout.date_columns import candidates, date_in_parts
+from testcorr.reading.layout.hints import pivot_for
 from testcorr.reading.layout.shapes import counts_in, names_in
-from testcorr.reading.layout.suggestions import pivot_for, refusal, suggestions
+from testcorr.reading.layout.suggestions import refusal, suggestions
 from testcorr.reading.request import Request
 from testcorr.reading.words.names import find_named, has_named, usual_names
 from testcorr.reading.words.wording import listed

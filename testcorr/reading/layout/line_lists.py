@@ -5,7 +5,8 @@ import pandas as pd
 from testcorr._core.doubts import DataError, Remedy
 from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.kinds import countable, is_birth_date
+from testcorr.reading.layout.count_columns import countable
+from testcorr.reading.layout.date_columns import is_birth_date
 from testcorr.reading.request import Request
 from testcorr.reading.words import outcomes
 from testcorr.reading.words.names import (

@@ -13,9 +13,10 @@ from testcorr.counts.reshaping import sum_over
 from testcorr.counts.table import name_share
 from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
+from testcorr.reading.request import Request
 from testcorr.reading.series.periods import report_ends
 from testcorr.reading.series.published import BESIDE
-from testcorr.reading.words.names import is_minor_outcome
+from testcorr.reading.words.names import has_named, is_minor_outcome, usual_names
 from testcorr.reading.words.wording import listed
 
 
@@ -49,6 +50,17 @@ def joined(
             "alike, and label weeks by the same day."
         )
     return result
+
+
+def report_one_sided_filter(sheets: list[Sheet], request: Request) -> None:
+    """A place that is chosen in one file alone would be matched with the whole of the other."""
+    places = usual_names("place", request.named("where"))
+    filtered = [any(has_named(n, sheet.names) for n in request.named("where")) for sheet in sheets]
+    if places and not all(filtered):
+        report(
+            f"A place is chosen by {places[0]!r}, a column that only one of the files has. "
+            "Check that the other covers the same place."
+        )
 
 
 def _fill_absent_outcome(label: str | None, table: pd.DataFrame, own: pd.DataFrame) -> None:

@@ -9,10 +9,25 @@ from testcorr._core.doubts import DataError, Gravity, Remedy
 from testcorr._core.periods import months_in, moved, name_rows
 from testcorr._core.rhythm import Timeline
 from testcorr.reading.doubts import report
+from testcorr.reading.files.cells import Sheet
+from testcorr.reading.layout.columns import Columns, is_counts_table
+from testcorr.reading.request import Request
+from testcorr.reading.series.published import Published
 from testcorr.reading.words.names import is_part, says_end, says_start, speaks_of
 from testcorr.reading.words.vocabulary import ENDING
 
 _STARTS = Remedy("keep them as first days", {"period_end": False})
+
+
+def by_first_days(
+    part: Published, sheet: Sheet, columns: Columns, request: Request
+) -> pd.DataFrame:
+    """A sheet's table, with each row dated by the first day of its period."""
+    # A counts table has first days, unless pandas' resample has summed it to Sundays.
+    sundays = (_periods.dates_of(part.table.index).day_of_week == 6).all()
+    starts = is_counts_table(columns) and (sheet.like_ours or not sundays)
+    period_end = False if part.names_periods else request.period_end
+    return from_period_ends(part.table, columns["date"][0], period_end, known_starts=starts)
 
 
 def from_period_ends(

@@ -14,7 +14,7 @@ from testcorr.counts.table import name_share
 from testcorr.reading.doubts import report
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
-from testcorr.reading.layout.kinds import candidates, with_one_date
+from testcorr.reading.layout.date_columns import candidates, with_one_date
 from testcorr.reading.layout.line_lists import outcome_columns
 from testcorr.reading.request import Request
 from testcorr.reading.series.places import index_of

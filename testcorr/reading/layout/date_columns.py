@@ -1,6 +1,4 @@
-"""Which columns could be the date and which a count, by their names and their first cells."""
-
-from typing import Any
+"""Which columns could hold the date, alone or between them."""
 
 import pandas as pd
 
@@ -9,7 +7,7 @@ from testcorr.reading.files.cells import Sheet
 from testcorr.reading.words import names as by_name
 from testcorr.reading.words.date_formats import formats_that_fit
 from testcorr.reading.words.names import is_part, is_year, speaks_of, usual_names, words_of
-from testcorr.reading.words.vocabulary import BIRTH, DATE, FISCAL, HALF, NO_COUNT, PLACE, QUARTER
+from testcorr.reading.words.vocabulary import BIRTH, DATE, FISCAL, HALF, QUARTER
 from testcorr.reading.words.wording import listed
 from testcorr.reading.words.year_parts import is_long_period, year_part
 
@@ -17,9 +15,9 @@ from testcorr.reading.words.year_parts import is_long_period, year_part
 def candidates(sheet: Sheet, role: str) -> list[str]:
     """The columns that may play a role, by their names or, for dates, by their cells."""
     named = usual_names(role, sheet.names)
-    if role != "date" or (
-        len(named) == 1 and speaks_of(DATE, named[0]) and named[0] in sheet.dated
-    ):
+    if role != "date":
+        return named
+    if len(named) == 1 and speaks_of(DATE, named[0]) and named[0] in sheet.dated:  # the usual case
         return named
     fits = _finest(sheet, _whole_dates(sheet))
     named, dated = usual_names(role, fits), [name for name in fits if name in sheet.dated]
@@ -63,16 +61,14 @@ def date_in_parts(sheet: Sheet) -> list[str]:
     """The columns that make a date between them, from the year down."""
     parts = by_name.date_parts(sheet.names)
     if not parts and len(years := list(filter(is_year, sheet.names))) == 1:
-        worded = [
-            str(name) for name, cells in sheet.top.items() if _names_parts(cells.unique()[:4])
-        ]
+        worded = [str(name) for name, cells in sheet.top.items() if _names_parts(cells)]
         parts = [*years, *worded] if len(worded) == 1 else []
     return parts if all(_is_bare(sheet, name) for name in parts[1:]) else []
 
 
-def _names_parts(cells: Any) -> bool:
+def _names_parts(cells: pd.Series) -> bool:
     """Whether cells such as Q1 or March would be dates beside a year."""
-    parts = [year_part(f"2000 {cell}") for cell in cells]
+    parts = [year_part(f"2000 {cell}") for cell in cells.unique()[:4]]
     return len(set(parts)) > 1 and all(part and part.unit not in ("", "year") for part in parts)
 
 
@@ -103,25 +99,3 @@ def with_one_date(sheet: Sheet, given: list[str]) -> tuple[Sheet, str]:
         raise DataError(seen, Remedy("number them within the year", {"date": given[::2]}))
     sheet = sheet.with_joined(in_order if len(in_order) == len(given) else given)
     return sheet, sheet.names[0]
-
-
-def countable(sheet: Sheet) -> list[str]:
-    """The columns that could be added up: no rates, ages, identifiers or parts of dates."""
-    return [name for name in sheet.numeric if name in sheet.counts and _may_count(sheet.top[name])]
-
-
-def _may_count(cells: pd.Series) -> bool:
-    name = str(cells.name)
-    if by_name.is_rate(name) or by_name.is_personal(name):
-        return False
-    if by_name.is_deaths(name) or any(
-        by_name.likely_names(r, [name]) for r in ("positives", "tests")
-    ):
-        return True
-    fractions = cells.str.contains(r"[.,](?:\d\d?|\d{4,})$") & ~cells.str.contains(r"[.,]0+$")
-    if fractions.mean() > 0.25 or is_year(name) or speaks_of(f"{NO_COUNT} {PLACE}", name):
-        return False
-    numbers = pd.to_numeric(cells[cells != ""], errors="coerce").dropna()
-    serial = len(numbers) >= 10 and (numbers.diff().abs() == 1).mean() > 0.5
-    alike = len(numbers) >= 20 and numbers.min() > numbers.max() / 10 > 1e4
-    return not (numbers.is_unique and (serial or (alike and not usual_names("value", [name]))))
