@@ -71,7 +71,7 @@ def read_counts(
         The rows to keep, as ``{column: value}`` or ``{column: [values]}``.
     cumulative
         The columns that hold running totals, which are differenced. The first row, and a row
-        after a gap, then have no count.
+        after a gap, then have no count. Totals for the year to date may start again each year.
     dayfirst
         Whether ``07/03/2021`` is 7 March. Needed only if no day above 12 shows it.
     antigen_tests
@@ -94,7 +94,7 @@ def read_counts(
         Americas. If left out they are ISO's, unless the header or a week 53 shows otherwise.
     period_end
         Whether a date is the last day of its period, and must be moved to the first. If left
-        out, only weekly dates under a header such as "Week ending" are moved.
+        out, dates are moved only under a header such as "Week ending" or "Quarter ended".
     repeated
         What to do with rows of one date and place: refuse them, ``"sum"`` them, or keep the
         ``"first"`` or ``"last"`` in the file.
@@ -111,7 +111,8 @@ def read_counts(
         if theirs are not usual words or 1 and 0. Places are kept apart only if ``place`` is named.
     year_starts
         The month and day on which a financial year or a season starts, such as ``"04-01"``. A
-        label such as 2014/15, or 2014 alone, stands for the year that starts in 2014.
+        label such as 2014/15 stands for the year that starts in 2014. So does 2014 alone, unless
+        ``period_end`` says that the year ends in 2014.
     calendar
         ``"buddhist"`` if 2565 stands for 2022.
     timezone

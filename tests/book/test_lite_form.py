@@ -33,6 +33,13 @@ def test_one_click_leads_to_the_form_which_takes_a_file_to_a_report(tab, tmp_pat
     # By hand: 2,800 cases, times chapter 4's 1/K of 1.62.
     assert "best single figure is 4,500" in download.value.path().read_text("utf-8")
     assert tab.locator("#form img").last.evaluate("image => image.decode().then(() => image.width)")
+
+    # NumPy has 32-bit sizes here, on which counting the rows of a line list can fail.
+    tests = pd.DataFrame({"date": days.repeat(5), "result": ["positive", *["negative"] * 4] * 28})
+    tests.to_csv(tmp_path / "tests.csv", index=False)
+    drop(tab, tmp_path / "tests.csv")
+    tab.get_by_role("button", name="Count the results").click()
+    expect(tab.get_by_text("From tests.csv: 28 positives and 140 tests")).to_be_visible()
     assert [request for request in sent if request[1].startswith("http")] == []
 
 
