@@ -55,6 +55,11 @@ def test_ways_to_write_a_quarter(form, header):
     assert table["days"].tolist() == [90, 91, 92, 92, 91, 91, 92, 92]
 
 
+def test_twelve_numbers_within_each_year_are_first_offered_as_part_of_the_date():
+    source = file([f"{year};{n}" for year in (2019, 2020) for n in range(1, 13)], "year;kk")
+    assert offered(source)[0] == {"date": ["year", "kk"]}
+
+
 def test_numbers_up_to_four_under_an_unknown_name_are_not_months():
     source = file(quarters("{y};{q}"), "vuosi;neljännes")
     assert days_of(following_advice(source, date=["vuosi", "neljännes"])) == STARTS
@@ -282,6 +287,10 @@ def test_years_of_steady_growth_are_not_running_totals():
         (["28/02/2567", "29/02/2567", "01/03/2567"], ["2024-02-28", "2024-02-29", "2024-03-01"]),
         (["2565-01-30", "2565-01-31"], ["2022-01-30", "2022-01-31"]),
         (["30/1/65", "31/1/65"], ["2022-01-30", "2022-01-31"]),
+        (
+            ["28 ก.พ. 2565", "1 มี.ค. 2565", "2 มีนาคม 2565"],
+            ["2022-02-28", "2022-03-01", "2022-03-02"],
+        ),
         (["25650130", "25650131"], ["2022-01-30", "2022-01-31"]),
         (["2565-W01", "2565-W02"], ["2022-01-03", "2022-01-10"]),
         ([2563, 2564, 2565], ["2020-01-01", "2021-01-01", "2022-01-01"]),

@@ -284,6 +284,7 @@ def test_one_copied_row_is_not_summed_in_silence():
     rows = pd.concat([DAYS.assign(lab="A"), invented(seed=1, tests=900).assign(lab="B")])
     doubt = read_with_doubts(csv(pd.concat([rows, rows.iloc[[40]]])), repeated="sum")[1][0]
     assert doubt.gravity == Gravity.WRONG_COLUMN and "identical, as on line 58" in doubt.seen
+    assert doubt.remedies[0].options == {"place": "lab", "repeated": "first"}
 
 
 @pytest.mark.parametrize("labels", [("Nord", "Süd"), (10, 20)])

@@ -27,7 +27,11 @@ def by_first_days(
     sundays = (_periods.dates_of(part.table.index).day_of_week == 6).all()
     starts = is_counts_table(columns) and (sheet.like_ours or not sundays)
     period_end = False if part.names_periods else request.period_end
-    return from_period_ends(part.table, columns["date"][0], period_end, known_starts=starts)
+    table = from_period_ends(part.table, columns["date"][0], period_end, known_starts=starts)
+    shifted = table is not part.table and "days" not in table and not request.drop_dates
+    if shifted and (strays := _periods.off_step(table.index)).any():
+        report(_periods.say_off_step(part.table.index[strays]))  # as the file has it
+    return table
 
 
 def from_period_ends(
@@ -60,8 +64,6 @@ def from_period_ends(
         by_month = months == 1 or dates.is_month_start.all()
         after = dates + (pd.offsets.MonthBegin() if by_month else pd.Timedelta(days=1))
         return moved(table, (dates - (after - pd.DateOffset(months=months))).days)
-    if (strays := _periods.off_step(table.index)).any():  # by the name that the file has for it
-        report(_periods.say_off_step(table.index[strays]))
     return moved(table, time.period - 1)
 
 

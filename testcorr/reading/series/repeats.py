@@ -15,7 +15,7 @@ from testcorr.reading.series.places import NO_PLACE
 from testcorr.reading.series.shares import with_other_count
 from testcorr.reading.series.versions import newness
 from testcorr.reading.words.date_forms import looks_like_date
-from testcorr.reading.words.names import is_part
+from testcorr.reading.words.names import is_year
 from testcorr.reading.words.wording import listed
 
 _VERSIONS = "versions of one count"
@@ -75,10 +75,11 @@ class Repeats(Differences):
             )
         elif (identical := self.identical()) or copies.any():
             line = self.key.index[self.key.duplicated() if identical else copies].min()
+            apart = self._by_labels(labels, may_sum=False)[:1] if labels else []
             ask(
                 f"Some rows are identical, as on {self.sheet.unit} {line}, so the sum counts them "
                 f"twice.{'' if identical else ' Delete the copies from the file.'}",
-                _ONE_OF_EACH if identical else None,
+                *([_ONE_OF_EACH] if identical else [combined(way, _ONE_OF_EACH) for way in apart]),
                 about=["rows"],
                 claim="not copies",
             )
@@ -174,7 +175,8 @@ class Repeats(Differences):
         else:
             newest = {"latest": date} if self.cells[name].duplicated().any() else {}
             choices = [Remedy(f"date the counts by {name!r}", {"date": name} | newest)]
-        if set(values) == set("1234") and is_part("year", date):
+        numbers = {str(n) for n in range(1, len(values) + 1)}
+        if is_year(date) and len(values) in (4, 12, 52, 53) and set(values) == numbers:
             choices.insert(0, Remedy("join it to the year", {"date": [date, name]}))
         return why, choices
 

@@ -22,6 +22,11 @@ _MONTHS = [
     "november novembre noviembre novembro",
     "december dezember decembre desember dicembre diciembre dezembro",
 ]
+# Thai's are looked for as they stand, since its vowels do not count as letters.
+_THAI = """
+    ม.ค. ก.พ. มี.ค. เม.ย. พ.ค. มิ.ย. ก.ค. ส.ค. ก.ย. ต.ค. พ.ย. ธ.ค. มกราคม กุมภาพันธ์ มีนาคม เมษายน
+    พฤษภาคม มิถุนายน กรกฎาคม สิงหาคม กันยายน ตุลาคม พฤศจิกายน ธันวาคม
+"""
 _WEEKDAYS = """
     monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag
     freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche mandag tirsdag
@@ -32,6 +37,13 @@ _WEEKDAYS = """
 _FILLER = {"st", "nd", "rd", "th", "er", "of", "de", "del", "den", "d", "年", "月", "日"}
 #: The words that may stand in a date and add nothing to it.
 IGNORED = _FILLER | {day[:length] for day in _WEEKDAYS.split() for length in range(2, 11)}
+
+
+def from_thai(text: str) -> str:
+    """The text with any Thai month in English."""
+    for number, name in enumerate(_THAI.split()):
+        text = text.replace(name, _MONTHS[number % 12].split()[0])
+    return text
 
 
 def full_year(year: int) -> int:

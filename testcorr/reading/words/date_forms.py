@@ -7,7 +7,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from testcorr.reading.words.calendar_words import IGNORED, WEEK, YEAR, full_year, month_named
+from testcorr.reading.words.calendar_words import (
+    IGNORED,
+    WEEK,
+    YEAR,
+    from_thai,
+    full_year,
+    month_named,
+)
 from testcorr.reading.words.wording import as_text, without_accents
 from testcorr.reading.words.year_parts import is_long_period
 
@@ -61,7 +68,7 @@ def recognise(text: str) -> Written | None:
     """The form of a date, or of the first of a range. Time and zone go, so the local day stays."""
     if not 5 <= len(text) <= 60 or (text.isdecimal() and len(text) != 8):
         return None
-    text = (text.lower() if text.isascii() else without_accents(text)).strip(" *")
+    text = (text.lower() if text.isascii() else without_accents(from_thai(text))).strip(" *")
     parts = _RANGE.split(_TIME.sub("", text).strip(" *"))
     ends = [_in_figures(end) or _with_words(end) for end in parts]
     return ends[0] if len(ends) <= 2 and all(ends) else None

@@ -25,7 +25,7 @@ _USUAL = {
     "positives": [
         (v.POSITIVE, v.TEST),
         (v.POSITIVE, f"{v.TEST} {v.KINDS}"),
-        ("detected detections", v.TEST),
+        ("detected detections nachweise", v.TEST),
     ],
     "tests": [(v.TEST, "done performed"), (v.TEST, f"done performed {v.KINDS}")],
     "place": [(v.PLACE, "name navn geo")],
@@ -78,7 +78,9 @@ def likely_names(role: str, names: Sequence[str]) -> list[str]:
         text = simplified(name).replace("_", " ")
         if is_rate(name) or is_negative(name) or is_personal(name) or is_deaths(name):
             return ""
-        if speaks_of(f"{v.POSITIVE} detections numerator", name) or v.POSITIVE_STEM.search(text):
+        if speaks_of(
+            f"{v.POSITIVE} detections notifications numerator", name
+        ) or v.POSITIVE_STEM.search(text):
             return "positives"
         return "tests" if speaks_of(v.TEST, name) or v.TEST_STEM.search(text) else ""
 

@@ -9,7 +9,7 @@ FILLER = """
 """
 TEST = """
     test tests tested testing testede testet testungen tamponi pruebas testes testen testy testu
-    tester teste depistages swabs specimens samples prøver examined examinados tst
+    tester teste depistages swabs specimens samples prøver examined examinados tst proben
 """
 POSITIVE = """
     positive positives pos case cases confirmed positivi casi positifs cas positivos casos positiv
@@ -93,7 +93,7 @@ DATE_PARTS = {
     "quarter": f"{QUARTER} q",
     "month": "month mon monat maned mois mes mese maand",
     "day": f"day dag tag dia giorno {DATE}",
-    "week": "week wk yearweek epiweek uge uke vecka woche kw semaine semana",
+    "week": "week weeknum weeknr wk yearweek epiweek uge uke vecka woche kw semaine semana",
 }
 TOTAL = re.compile(
     r"\b((sub|grand )?tota(l|le|ls|lt|al|ux)|sum|summe|i ?alt|(ins)?gesamt|all|overall"
