@@ -40,7 +40,7 @@ class FileChooser(widgets.Box):
 
     def _renew(self) -> None:
         """Put in a new button, since one whose file was dropped sends nothing more."""
-        upload = widgets.FileUpload(description=self._label, layout={"width": "auto"})
+        upload = widgets.FileUpload(description=self._label, icon="", layout={"width": "auto"})
         notice = _Notice()
         link = widgets.jsdlink((upload, "value"), (notice, "files"))
 
