@@ -114,7 +114,9 @@ def test_invalid_and_pending_results_are_accounted_for():
     assert with_them.sum().tolist() == [FOUND.sum(), SIZE + 7]
 
 
-@pytest.mark.parametrize("words", [("cloudy", "clear"), (1, 2), ("Influenza A", "negative")])
+@pytest.mark.parametrize(
+    "words", [("growth", "sterile"), ("cloudy", "clear"), (1, 2), ("Influenza A", "negative")]
+)
 def test_results_in_other_words_are_asked_about(words):
     source = csv(worded(*words))
     table, (doubt, *_) = read_with_doubts(source, outcome="result")
@@ -172,6 +174,7 @@ def test_read_table_prints_no_names_and_offers_only_its_own_options(results):
 def test_a_column_of_ones_may_be_summed():
     source = csv(worded(1, 0, "positive")[["date", "positive"]].assign(tested=1))
     assert offered(source)[0] == {"outcome": "positive"}
+    assert following_advice(source).to_numpy().tolist() == RIGHT
     assert read_with_doubts(source, repeated="sum")[0].to_numpy().tolist() == RIGHT
 
 
@@ -226,6 +229,13 @@ def test_identifiers_and_ages_are_never_added_up(options):
 )
 def test_a_tally_is_no_line_list(tally):
     assert "pivot" in offered(csv(tally.reset_index()))[0]
+
+
+def test_patients_numbers_under_any_name_are_not_added_up():
+    codes = np.random.default_rng(1).choice(9_000_000, SIZE, replace=False) + 1_000_000
+    source = csv(PEOPLE.assign(kode=codes, visits=PEOPLE["age"] % 3))
+    options = {"positives": "visits", "tests": "kode", "repeated": "sum"}
+    assert following_advice(source, **options).to_numpy().tolist() == RIGHT
 
 
 def test_small_counts_are_no_line_list():

@@ -256,6 +256,11 @@ def test_totals_for_the_year_to_date():
 
 
 def test_a_years_total_among_its_quarters_is_not_a_fifth_quarter():
+    table, _ = read_with_doubts(file([*quarters("{y}-Q{q}")[:4], 2019, *quarters("{y}-Q{q}")[4:]]))
+    assert days_of(table) == STARTS
+
+
+def test_totals_of_every_year_are_left_out_without_a_warning():
     table = read_counts(file(quarters("{y}Q{q}")))[["positives", "tests"]]
     years = table.groupby(table.index.year).sum().rename(index=str)
     rows = pd.concat([table.set_axis(quarters("{y}-Q{q}")), years]).sort_index()

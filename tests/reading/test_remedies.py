@@ -246,6 +246,22 @@ def test_the_parts_of_a_date_are_neither_the_date_nor_counts():
     assert read_table(source).equals(DAYS.set_index("date").rename(columns={"tests": "deaths"}))
 
 
+def test_regions_with_codes_are_no_revisions():
+    source = csv(pd.concat([DAYS.assign(zone="R1"), REVISED.assign(zone="R2")]))
+    assert offered(source)[0] == {"place": "zone"}
+
+
+def test_a_count_whose_name_mentions_a_place_or_a_day_is_read():
+    source = csv(DAYS, positives="admissions per day", tests="City hospital")
+    assert list(read_table(source)) == ["admissions per day", "City hospital"]
+
+
+def test_read_table_says_what_an_undated_row_holds():
+    source = csv(DAYS, positives="cases", tests="swabs") + b"unknown,700,9000"
+    (doubt,) = read_with_doubts(source, read_table)[1]
+    assert f"of the cases (700 of {DAYS['positives'].sum() + 700:,})" in doubt.seen
+
+
 def test_a_code_for_the_place_is_no_count():
     assert list(read_table(csv(DAYS.assign(location="06")))) == ["positives", "tests"]
 

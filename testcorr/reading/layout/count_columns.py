@@ -4,7 +4,7 @@ import pandas as pd
 
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.words import names as by_name
-from testcorr.reading.words.vocabulary import NO_COUNT, PLACE
+from testcorr.reading.words.vocabulary import NO_COUNT
 
 
 def countable(sheet: Sheet) -> list[str]:
@@ -27,7 +27,7 @@ def _may_count(cells: pd.Series) -> bool:
     likely = by_name.likely_names("positives", [name]) + by_name.likely_names("tests", [name])
     if likely or by_name.is_deaths(name):
         return True
-    if by_name.is_year(name) or by_name.speaks_of(f"{NO_COUNT} {PLACE}", name):
-        return False
+    if by_name.is_usual(name) or by_name.is_year(name) or by_name.speaks_of(NO_COUNT, name):
+        return False  # a date, a place or a code
     fractions = cells.str.contains(r"[.,](?:\d\d?|\d{4,})$") & ~cells.str.contains(r"[.,]0+$")
     return not (fractions.mean() > 0.25 or is_serial(cells))

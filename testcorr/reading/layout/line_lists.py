@@ -52,7 +52,10 @@ def refuse_to_add_up(sheet: Sheet, counted: list[str], request: Request) -> None
     if set(results) & set(counted):  # a result of 1 or 0 may be summed, beside a column of ones
         sound = request.repeated == "sum"
     else:
-        sound = set(counted) <= set(countable(sheet)) and not any(map(_numbers_records, counted))
+        counts = [
+            n for n in countable(sheet) if not (_numbers_records(n) or _are_codes(sheet.top[n]))
+        ]
+        sound = set(counted) <= set(counts)
         sound = sound and (request.repeated != "error" or bool(request.latest))
     if sound and not request.pivot:
         return
@@ -85,6 +88,14 @@ def identifiers(sheet: Sheet) -> list[str]:
 def _numbers_records(name: str) -> bool:
     """Whether the name is like "Case" or "Test number", and not like "Number of tests"."""
     return speaks_of(_ONE_TEST, name) and words_of(name) <= set(f"{_ONE_TEST} {_NUMBER}".split())
+
+
+def _are_codes(cells: pd.Series) -> bool:
+    """Whether numbers are long, of one length and all different, as patients' are."""
+    numbers = pd.to_numeric(cells[cells != ""], errors="coerce").dropna()
+    return bool(
+        len(numbers) >= 20 and numbers.is_unique and numbers.min() > numbers.max() / 10 > 1e4
+    )
 
 
 def _days(sheet: Sheet) -> pd.Series | None:

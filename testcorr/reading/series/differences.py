@@ -113,7 +113,7 @@ class Differences:
         values = self.cells[name].unique()
         if all(map(looks_like_date, values)):
             return self.follows_dates(name)
-        numbered = all(re.fullmatch(r"(?i)(v|ver|version|rev|r)\W?\d+", value) for value in values)
+        numbered = all(re.fullmatch(r"(?i)(v|ver|version|rev)\W?\d+", value) for value in values)
         return is_version(name) or numbered or not np.isnan(list(map(stage_of, values))).any()
 
     def _versions(self, names: list[str], labels: list[str]) -> str | None:

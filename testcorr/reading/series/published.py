@@ -11,7 +11,7 @@ from testcorr._core.rhythm import once_a_week
 from testcorr.counts.table import NOT_SHARES
 from testcorr.reading.doubts import ask
 from testcorr.reading.files.cells import Sheet
-from testcorr.reading.layout.columns import Columns, taken
+from testcorr.reading.layout.columns import Columns, count_roles, taken
 from testcorr.reading.layout.line_lists import refuse_to_add_up
 from testcorr.reading.request import Request
 from testcorr.reading.series import shares
@@ -78,7 +78,10 @@ def _one_row_each(
     lines = rows.dates.dropna().index
     if (index := rows.index(lines)).has_duplicates:
         refuse_to_add_up(rows.sheet, counted, request)
-    account_for_undated(rows.cells[date], rows.dates, rows.cells[counted], positives)
+    role = "positives" if positives else next(iter(count_roles(rows.columns)), "")
+    account_for_undated(
+        rows.cells[date], rows.dates, rows.cells[counted], rows.columns.get(role, []), role
+    )
     for name in positives:
         if "%" in map(as_text, rows.cells.loc[: lines[0], name]):
             seen = f"By the unit under its header, {name!r} holds percentages."

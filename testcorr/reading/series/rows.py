@@ -150,7 +150,11 @@ def _not_dates(labels: pd.Series, dated: Sequence[str] = (), *, private: bool = 
 
 
 def account_for_undated(
-    labels: pd.Series, dates: pd.Series, counts: pd.DataFrame, positives: Sequence[str] = ()
+    labels: pd.Series,
+    dates: pd.Series,
+    counts: pd.DataFrame,
+    cases: Sequence[str] = (),
+    what: str = "positives",
 ) -> None:
     """Report rows with counts but no date. Blank rows, totals and notes need no report."""
     undated = dates.isna()
@@ -186,13 +190,13 @@ def account_for_undated(
             advice=advice,
         )
     seen = f"Rows with counts but no valid date are left out: {on_lines(lost)}."
-    report_undated(seen, numbers.filter(list(positives)).sum(axis=1), lost.index, advice)
+    report_undated(seen, numbers.filter(list(cases)).sum(axis=1).rename(what), lost.index, advice)
 
 
-def report_undated(seen: str, positives: pd.Series, lines: pd.Index, advice: str = "") -> None:
-    """Say what share of the positives goes with the lines that have no date."""
-    lost, whole = positives[lines].sum(), positives.sum()
-    held = f" They hold {name_share(lost, whole)}." if whole > 0 else ""
+def report_undated(seen: str, cases: pd.Series, lines: pd.Index, advice: str = "") -> None:
+    """Say what share of a count goes with the lines that have no date."""
+    lost, whole = cases[lines].sum(), cases.sum()
+    held = f" They hold {name_share(lost, whole, str(cases.name))}." if whole > 0 else ""
     gravity = Gravity.SOME_ROWS if lost < whole / 10 else Gravity.MISREAD
     report(f"{seen}{held} Correct them in the file.", advice=advice, gravity=gravity)
 

@@ -86,7 +86,7 @@ ENDING = "end ending ended"
 START = "start starting sdate beginning begin commencing from weekstart"
 DEATHS = "death deaths todesfalle todesfaelle deces deceduti muertes obitos døde"
 TARGET = "pathogen virus organism disease analyte analito target assay erreger"
-NO_COUNT = "year month week day population pop code fips iso lat long lon sortable"
+NO_COUNT = "year month week population pop code fips iso lat long lon sortable"
 DATE_PARTS = {
     "year": f"{YEAR} fy",
     "half": HALF,
