@@ -120,6 +120,11 @@ def dates_of(index: pd.Index) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(index.get_level_values(-1))
 
 
+def last_days(table: pd.DataFrame) -> pd.DatetimeIndex:
+    """The day on which each row's period ends, in a table that has the column ``days``."""
+    return dates_of(table.index) + pd.to_timedelta(table["days"].to_numpy() - 1, unit="D")
+
+
 def day_numbers(index: pd.Index) -> NDArray[np.int64]:
     """Each row's date as a count of days. Rows that are only numbered keep their numbers."""
     if pd.api.types.is_integer_dtype(index):

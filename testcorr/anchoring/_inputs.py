@@ -112,7 +112,7 @@ def on_whole_periods(table: pd.DataFrame, given: Survey) -> Survey:
             f"No period starts {given}. The table's periods start from {dates[0]:%Y-%m-%d} to "
             f"{dates[-1]:%Y-%m-%d}: give survey dates that include the first day of at least one."
         )
-    ends = dates + pd.to_timedelta(table["days"].to_numpy() - 1, unit="D")
+    ends = periods.last_days(table)
     first, last = dates[inside][0], ends[inside][-1]
     cuts_first = ((dates < given.start) & (given.start <= ends)).any()
     # The last period may be named by its first day.

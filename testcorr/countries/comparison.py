@@ -145,8 +145,7 @@ def _within(counts: pd.DataFrame, places: pd.Index, start: str, end: str) -> pd.
 
 def _warn_if_misaligned(long: pd.DataFrame, first: pd.Timestamp, last: pd.Timestamp) -> None:
     """A quarter or a year is used whole or not at all, whichever part of it the deaths cover."""
-    starts = periods.dates_of(long.index)
-    begin, end = starts.min(), (starts + pd.to_timedelta(long["days"].to_numpy() - 1, "D")).max()
+    begin, end = periods.dates_of(long.index).min(), periods.last_days(long).max()
     if len(long) and (begin - first).days + abs((end - last).days) > 14:
         warn(
             AssumptionWarning(

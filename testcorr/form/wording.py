@@ -63,7 +63,7 @@ def what_was_read(read: pd.DataFrame, columns: Mapping[str, list[str]]) -> str:
     """A counts table's period, first rows and totals by month, to hold against the source."""
     tidy = counts.drop_dates(read, [])  # which states each row's days
     dates = pd.DatetimeIndex(tidy.index.get_level_values("date"))
-    last = (dates + pd.to_timedelta(tidy["days"].to_numpy() - 1, unit="D")).max()
+    last = periods.last_days(tidy).max()
     places = len(tidy.index.unique("place")) if counts.has_places(tidy) else 1
     first_rows = tidy.head(3).reset_index().astype({"date": str})
     sources = " and ".join(f"{role} from {' + '.join(names)}" for role, names in columns.items())

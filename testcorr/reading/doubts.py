@@ -48,6 +48,11 @@ def confirming(statements: list[str]) -> Iterator[set[str]]:
         _claims.reset(token)
 
 
+def taking(role: str, name: str) -> Remedy:
+    """The remedy that gives a column a role."""
+    return Remedy(f"take the {role} from {name!r}", {role: name})
+
+
 def combined(first: Remedy, second: Remedy) -> Remedy:
     """One remedy that does both."""
     return Remedy(f"{first.does}, and {second.does}", {**first.options, **second.options})

@@ -10,7 +10,6 @@ from testcorr import counts, ssi
 from testcorr._core import periods
 from testcorr.report import words
 from testcorr.report.answer import Answer
-from testcorr.report.intake import last_days
 from testcorr.report.table import window_ends
 from testcorr.report.usable import Usable
 
@@ -120,7 +119,7 @@ def _latest(data: Usable, series: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     reporting = series["adjusted"].groupby(level="date").count()
     start = reporting.index[reporting >= reporting.max() / 2][-1]
     rows = data.table[periods.dates_of(data.table.index) == start]
-    end = start + pd.Timedelta(days=6) if data.daily else last_days(rows).max()
+    end = start + pd.Timedelta(days=6) if data.daily else periods.last_days(rows).max()
     latest = pd.DataFrame(series.xs(start, level="date")).reindex(series.index.unique("place"))
     return latest.sort_values("adjusted", ascending=False, kind="stable"), words.dates(start, end)
 

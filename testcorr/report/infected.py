@@ -13,7 +13,6 @@ from testcorr._core.results import Estimate
 from testcorr.parameters import Parameters
 from testcorr.report import words
 from testcorr.report.answer import Answer
-from testcorr.report.intake import last_days
 from testcorr.report.usable import Usable
 
 Method = Literal["surveys", "worldwide"]
@@ -120,7 +119,7 @@ def _one_place(
 
 def _in_words(data: Usable, rows: pd.DataFrame, total: Any) -> tuple[str, str]:
     used = data.table[rows["infections"].notna()]
-    when = words.dates(periods.dates_of(used.index).min(), last_days(used).max())
+    when = words.dates(periods.dates_of(used.index).min(), periods.last_days(used).max())
     cases, where = used["positives"].sum(), ""
     people: Any = data.population
     if isinstance(total, pd.DataFrame):

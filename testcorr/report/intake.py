@@ -54,7 +54,7 @@ class Intake:
         said = [
             f"{origin}{table['positives'].sum():,.0f} positives and {table['tests'].sum():,.0f} "
             f"tests{places}, over {words.count(starts.nunique(), unit)} from "
-            f"{words.dates(starts.min(), last_days(table).max())}.",
+            f"{words.dates(starts.min(), periods.last_days(table).max())}.",
             f"{words.capital(', '.join(columns))}." if columns and self.names else "",
             "Running totals were turned into each period's own counts."
             * ("cumulative" in self.options),
@@ -97,11 +97,6 @@ def take_in(source: Any, options: Mapping[str, Any]) -> Intake:
         columns=table.attrs.get("columns", {}),
         doubts=doubts,
     )
-
-
-def last_days(table: pd.DataFrame) -> pd.DatetimeIndex:
-    """The day on which each row's period ends."""
-    return periods.dates_of(table.index) + pd.to_timedelta(table["days"].to_numpy() - 1, unit="D")
 
 
 def _read(source: Any, options: Mapping[str, Any]) -> tuple[pd.DataFrame, list[DataWarning]]:

@@ -20,7 +20,7 @@ from testcorr._core.doubts import (
 )
 from testcorr.counts import Population, has_places
 from testcorr.report import words
-from testcorr.report.intake import Intake, last_days
+from testcorr.report.intake import Intake
 from testcorr.report.options import as_list
 
 
@@ -106,7 +106,7 @@ def _with_people(
 def _mixed_to_weeks(table: pd.DataFrame) -> pd.DataFrame:
     """Weeks that end where the longest rows do, so that few rows lie across two of them."""
     longest = table[table["days"] == table["days"][table["days"] > 1].mode().max()]
-    ending = pd.Series(last_days(longest).day_of_week).mode().max()
+    ending = pd.Series(periods.last_days(longest).day_of_week).mode().max()
     return counts.to_weeks(table, rhythm.WEEKDAYS[ending]) if table["days"].max() <= 7 else table
 
 

@@ -92,9 +92,8 @@ class Faults:
         return Remedy(f"sum the days to weeks that end on {weekday}", {"to_weeks": weekday})
 
     def _impossible_dates(self) -> None:
-        ahead = self.dates > pd.Timestamp.now() + pd.Timedelta(
-            days=1
-        )  # it may be tomorrow elsewhere
+        # It may be tomorrow elsewhere.
+        ahead = self.dates > pd.Timestamp.now() + pd.Timedelta(days=1)
         filled = np.logical_or.reduce([np.isfinite(values) for values in self.counts.values()])
         for rows, when in [
             (ahead & filled, "in the future"),

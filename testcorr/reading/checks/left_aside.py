@@ -6,7 +6,7 @@ from contextlib import suppress
 import pandas as pd
 
 from testcorr._core.doubts import Gravity, Remedy
-from testcorr.reading.doubts import ask, report
+from testcorr.reading.doubts import ask, report, taking
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.shapes import counts_in
@@ -56,7 +56,7 @@ def _query_negatives(sheets: Sequence[Sheet], positives: list[str], tests: list[
         ask(f"{seen} from the tests.", remedy if positives else None, about=tests, claim=_ALL)
     elif len(sheets) == 1 and positives and (total := _sum_of(sheets[0], positives + tests)):
         seen = f"The column {total!r} is the sum of {listed(positives + tests)}, so {listed(tests)}"
-        remedy = Remedy(f"take the tests from {total!r}", {"tests": total})
+        remedy = taking("tests", total)
         ask(f"{seen} seems to hold negative results.", remedy, about=tests, claim=_ALL)
 
 

@@ -11,7 +11,7 @@ from testcorr._core.rhythm import Timeline
 from testcorr.counts import looks_cumulative
 from testcorr.counts.table import NOT_SHARES, NOT_TOTALS
 from testcorr.reading.checks.smoothness import like_percentages, too_smooth
-from testcorr.reading.doubts import ask, report
+from testcorr.reading.doubts import ask, report, taking
 from testcorr.reading.layout.columns import Columns, count_roles, taken
 from testcorr.reading.series.published import BESIDE
 from testcorr.reading.series.shares import as_positivity
@@ -50,7 +50,7 @@ class Suspects:
 
     def _instead(self, role: str) -> list[Remedy]:
         fits = by_name.usual_names(role, self.others) if role in ("positives", "tests") else []
-        return [Remedy(f"take the {role} from {name!r}", {role: name}) for name in fits[:3]]
+        return [taking(role, name) for name in fits[:3]]
 
     def _named_as(self, fits: Callable[[str], bool], what: str, claim: str) -> bool:
         if not (names := list(filter(fits, self._names(self.roles)))):
@@ -118,10 +118,12 @@ class Suspects:
         positives, tests = self.columns["positives"], self.columns.get("tests", [])
         above = (self.table["positives"] > self.table["tests"]) & (self.table["tests"] > 0)
         swap = Remedy("swap the columns", {"positives": tests, "tests": positives})
+        # With just one of them differenced, it is the differencing that is in doubt.
+        may_swap = len(positives) == len(tests) == 1 and len(self.totals) != 1
         return above.mean() > 0.5 and ask(
             f"Positives exceed tests on {name_rows(self.table.index[above])}, which is most rows. "
             "Are the columns swapped, or the tests given as a rate?",
-            swap if len(positives) == len(tests) == 1 != len(self.totals) else None,
+            swap if may_swap else None,
             about=positives,
             claim="not swapped",
         )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from testcorr._core.doubts import Remedy
-from testcorr.reading.doubts import combined
+from testcorr.reading.doubts import combined, taking
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.count_columns import countable, is_serial
 from testcorr.reading.layout.date_columns import candidates, date_in_parts
@@ -43,10 +43,10 @@ def about_name(sheets: Sequence[Sheet], role: str, fits: list[str]) -> Hint:
     if fits:  # one value in every row, such as the day of the export, is the least likely
         fits = sorted(fits, key=lambda name: name in sheet.top and sheet.top[name].nunique() == 1)
         seen = f"Several columns may hold the {role}: {listed(fits)}."
-        return Hint(seen, [_taking(role, name) for name in fits], (role,))
+        return Hint(seen, [taking(role, name) for name in fits], (role,))
     if holds_records(sheet):
         return Hint(none, [], (role,))
-    ways = [_taking(role, n) for each in sheets for n in likely_names(role, countable(each))]
+    ways = [taking(role, n) for each in sheets for n in likely_names(role, countable(each))]
     if not ways and len(sheets) == 1 and (name := _by_size(sheet).get(role)):
         ways = [Remedy(f"take the {role} from {name!r}, if that is what it holds", {role: name})]
     return Hint(none, ways, (role,))
@@ -108,7 +108,7 @@ def _about_share(
         names = [name for sheet in sheets for name in countable(sheet)]
         roles = [(role, name) for role in PAIR for name in likely_names(role, names)]
         roles = roles or [(role, name) for name in names for role in PAIR if len(names) == 1]
-        ways = [combined(_taking(role, name), ways[0]) for role, name in roles]
+        ways = [combined(taking(role, name), ways[0]) for role, name in roles]
     seen = f"One count seems to be given only through the share in {share!r}."
     return [Hint(seen, ways)] if ways else []
 
@@ -148,7 +148,3 @@ def _about_date(sheet: Sheet, request: Request) -> list[Hint]:
         return []
     remedy = Remedy("join the parts of the date", {"date": parts})
     return [Hint("The date seems to be in several columns.", [remedy], ("date",))]
-
-
-def _taking(role: str, name: str) -> Remedy:
-    return Remedy(f"take the {role} from {name!r}", {role: name})

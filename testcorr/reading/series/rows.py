@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from testcorr._core.doubts import DataError, Gravity, Remedy
+from testcorr._core.doubts import DataError, Gravity
 from testcorr.counts.table import name_share
-from testcorr.reading.doubts import report
+from testcorr.reading.doubts import report, taking
 from testcorr.reading.files.cells import Sheet
 from testcorr.reading.layout.columns import Columns, taken
 from testcorr.reading.layout.date_columns import candidates, with_one_date
@@ -143,7 +143,7 @@ def _not_dates(labels: pd.Series, dated: Sequence[str] = (), *, private: bool = 
         return DataError(seen, *remedies)
     return DataError(
         f"{seen} A date needs its year, in our calendar or the Buddhist one.",
-        *(Remedy(f"take the date from {n!r}", {"date": n}) for n in dated if n != labels.name),
+        *(taking("date", n) for n in dated if n != labels.name),
         advice="Name another column with date=, or the columns of its parts as a list, or describe "
         "these dates with date_format=, in the codes of Python's strptime.",
     )

@@ -63,10 +63,10 @@ def _are_seasons(parts: Parts, name: str, request: Request) -> bool:
     """Whether plain years, beside the calendar's months or weeks, start later than January."""
     if len(given := request.named("date")) < 2:
         return False
-    if request.year_starts or not any(
-        speaks_of(FISCAL, n) for n in given if not is_part("week", n)
-    ):
-        return bool(request.year_starts)
+    if request.year_starts:
+        return True
+    if not any(speaks_of(FISCAL, column) for column in given if not is_part("week", column)):
+        return False
     order = [(part.year, part.month or part.number) for part in parts.values()]
     if order not in (sorted(order), sorted(order, reverse=True)):
         return True

@@ -64,11 +64,18 @@ def usual_names(role: str, names: Sequence[str]) -> list[str]:
     """Those of the names that are usual for the role."""
     if role != "date":  # "Test date" has no more words than "Tests to date"
         names = [name for name in names if "date" not in words_of(name) or "to" in words_of(name)]
-    for words, filler in _USUAL[role]:
-        allowed = set(f"{words} {v.FILLER} {filler}".split())
-        if fits := [name for name in names if words_of(name) <= allowed and speaks_of(words, name)]:
+    for words, allowed in _choices(role):
+        if fits := [name for name in names if words_of(name) <= allowed and words_of(name) & words]:
             return fits
     return []
+
+
+@functools.cache
+def _choices(role: str) -> list[tuple[set[str], set[str]]]:
+    """For each choice, the role's own words, and those with the filler."""
+    return [
+        (set(own.split()), set(f"{own} {v.FILLER} {more}".split())) for own, more in _USUAL[role]
+    ]
 
 
 def likely_names(role: str, names: Sequence[str]) -> list[str]:
